@@ -34,7 +34,7 @@ fn sampler(name: &str) -> Sampler {
 
 fn parts(criterion: &mut Criterion, name: &str, sampler: &Sampler) {
     let random = &mut Random::new(0, Purpose::Plane, 0);
-    let target = Plane::random(sampler.family, sampler.shape().codimension, random);
+    let target = Plane::random(sampler.model.planes(), sampler.shape().codimension, random);
     let leg = &Leg::short(&sampler.start.plane, &target);
     let named = [
         ("peak", Part::Peak),

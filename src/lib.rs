@@ -33,4 +33,6 @@ pub use input::Input;
 pub use num_complex::Complex64;
 pub use request::{SampleRequest, WitnessRequest, sample, witness};
 pub use results::{Samples, Witness, WitnessSet};
-pub use transect_runner::{Distribution, ErrorKind, SampleSummary, Simd, WitnessSummary};
+pub use transect_runner::{
+    ConditionNumbers, Distribution, ErrorKind, Method, SampleSummary, Simd, WitnessSummary,
+};

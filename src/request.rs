@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use transect_runner::{Amount, Block, Job, Observer, Options};
 
-use crate::{Error, Input, SampleSummary, Samples, Simd, Witness, WitnessSet};
+use crate::{Error, Input, Method, SampleSummary, Samples, Simd, Witness, WitnessSet};
 
 /// Moves a witness set to many seeded planes, computing it first if the input has none.
 pub fn sample(input: &Input) -> SampleRequest<'_> {
@@ -69,6 +69,12 @@ macro_rules! common_options {
             self
         }
 
+        /// Whether the summary gives the condition numbers of the points. By default it does not.
+        pub fn condition_numbers(mut self, wanted: bool) -> Self {
+            self.options.condition_numbers = wanted;
+            self
+        }
+
         /// Also writes the points to a file, in the format of its extension.
         pub fn out(mut self, path: impl Into<PathBuf>) -> Self {
             self.options.destination.out = Some(path.into());
@@ -107,6 +113,12 @@ impl SampleRequest<'_> {
     /// Enough planes for at least so many points, in place of [`planes`](Self::planes).
     pub fn points(mut self, points: u64) -> Self {
         self.options.amount = Some(Amount::Points(points));
+        self
+    }
+
+    /// How the plane moves. The default is the fastest, and the others serve for comparison.
+    pub fn method(mut self, method: Method) -> Self {
+        self.options.tracking.method = method;
         self
     }
 

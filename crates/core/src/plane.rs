@@ -80,6 +80,16 @@ impl Plane {
         shifted
     }
 
+    /// The parallel plane through a finite point.
+    pub fn through(&self, point: &[Complex<f64>]) -> Self {
+        let mut moved = self.clone();
+        for (row, &y) in moved.graph.chunks_exact_mut(self.free).zip(&point[self.free..]) {
+            let slopes = row.iter().zip(point).skip(1);
+            row[0] = slopes.fold(y, |rest, (&g, &u)| rest.sub_product(g, u)) / point[0];
+        }
+        moved
+    }
+
     /// The part of this plane where its last free coordinate is `row` times the others.
     pub fn section(&self, row: &[Complex<f64>]) -> Self {
         let last = self.free - 1;

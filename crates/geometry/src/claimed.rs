@@ -11,7 +11,7 @@ use transect_core::random::{Purpose, Random};
 use transect_core::samples::ClaimedSet;
 use transect_core::tolerances::{FINE_SEPARATION, RESIDUAL, SEPARATION};
 use transect_core::track::{Leg, Options};
-use transect_scheduler::{Cancelled, Mover, Workers, coincidences};
+use transect_scheduler::{Cancelled, Workers, coincidences};
 
 use crate::regularity::regular_ends;
 use crate::squaring;
@@ -67,11 +67,10 @@ pub fn from_claim(
 
     // The given plane may be special, so sampling starts from a random one in the standard frame.
     let (variables, codimension) = (frame.order().len(), sampler.start.plane.free() - 1);
-    let home = Plane::random(sampler.family, codimension, random);
+    let home = Plane::random(sampler.model.planes(), codimension, random);
     let (_, target) =
         graph_form(&frame, &slices(&standard, &home), codimension).ok_or(dependent)?;
-    let (program, start, coverage) = (&sampler.program, &sampler.start, &sampler.coverage);
-    let mover = Mover { workers, program, start, coverage, options: Options::CAREFUL };
+    let (start, mover) = (&sampler.start, sampler.mover(workers, Options::CAREFUL));
     let arrivals = mover.move_to(std::slice::from_ref(&target), seed, random.bits() >> 1)?;
     let (target_frame, mut regular) = (&frame, Points::<Dd>::new(variables + 1));
     for (point, _) in arrivals.points.iter().zip(&arrivals.records).filter(|entry| entry.1.verified)

@@ -102,7 +102,7 @@ impl WitnessSet {
             let records =
                 vec![PathRecord { verified: true, ..PathRecord::default() }; points.len()];
             let arrivals = Arrivals { points, records, complete: vec![sampler.complete] };
-            arrivals.export(&sampler.frame, sampler.shape(), &[plane], 0)
+            arrivals.export(sampler.model.frame(), sampler.shape(), &[plane], 0)
         });
         FirstSet {
             start: start.unwrap_or_else(|| self.block.clone()),
@@ -202,14 +202,15 @@ impl Draft {
         });
         self.singular.iter().for_each(|point| points.push(point));
         let (degree, complete) = (points.len(), self.gaps.is_empty());
-        let (frame, family) = (self.model.frame().clone(), self.model.planes());
-        let sampler = Sampler { frame, family, program, start, coverage, degree, complete };
+        let (model, variant) = (self.model, None);
+        let sampler =
+            Sampler { model, tracked, variant, program, start, coverage, degree, complete };
         let arrivals = Arrivals {
             points: points.cast(),
             records: records.collect(),
             complete: vec![complete],
         };
-        let block = arrivals.export(&sampler.frame, sampler.shape(), &[self.plane], 0);
+        let block = arrivals.export(sampler.model.frame(), sampler.shape(), &[self.plane], 0);
         Ok(WitnessSet { block, gaps: self.gaps, remarks: Vec::new(), sampler: Some(sampler) })
     }
 }

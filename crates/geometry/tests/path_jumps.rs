@@ -26,13 +26,14 @@ impl Curve {
         let sampler =
             transect_geometry::from_equations(&system, &workers, 1, 100).unwrap().sampler.unwrap();
         let random = &mut Random::new(1, Purpose::Fixed, 0);
-        let targets = (0..PLANES).map(|_| Plane::random(sampler.family, 1, random)).collect();
+        let targets =
+            (0..PLANES).map(|_| Plane::random(sampler.model.planes(), 1, random)).collect();
         Self { workers, model: Model::new(&system), sampler, targets }
     }
 
     fn affine(&self, point: &[Complex<f64>]) -> [C64; 2] {
         let mut coordinates = Vec::new();
-        self.sampler.frame.export_point(point, &mut coordinates);
+        self.sampler.model.frame().export_point(point, &mut coordinates);
         [coordinates[0], coordinates[1]]
     }
 
@@ -45,7 +46,8 @@ impl Curve {
     fn move_recklessly(&self, coverage: &Coverage) -> Arrivals {
         let Sampler { program, start, .. } = &self.sampler;
         let options = Options::RECKLESS;
-        let mover = Mover { workers: &self.workers, program, start, coverage, options };
+        let mover =
+            Mover { workers: &self.workers, program, start, coverage, options, variant: None };
         mover.move_to(&self.targets, 1, 0).unwrap()
     }
 

@@ -51,6 +51,12 @@ pub enum Error {
     Zero { option: &'static str },
     #[error("{option} must be at most {most}, not {value}")]
     TooMany { option: &'static str, value: u64, most: u64 },
+    #[error("{option} must be from {least:?} to {most:?}, not {value:?}")]
+    OutOfRange { option: &'static str, value: f64, least: f64, most: f64 },
+    #[error(
+        "{option} is a setting of the shift predictor; use it with --method offset or --predictor shift"
+    )]
+    NeedsShift { option: &'static str },
     #[error(transparent)]
     Backend(#[from] BackendError),
     #[error("there is no dimension {asked} in a space of {variables} variables")]

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 
 use transect_core::lanes::Backend;
 use transect_core::samples::{Block, FirstSet};
+use transect_core::track::Tracking;
 use transect_formats::saved::{Recipe, Shard};
 use transect_geometry::{MOST_PATHS, from_claim, from_equations};
 use transect_scheduler::Workers;
@@ -75,6 +76,10 @@ pub struct Options {
     pub dimension: Option<usize>,
     /// The back end.
     pub simd: Simd,
+    /// How paths are followed to the planes.
+    pub tracking: Tracking,
+    /// Whether to measure the condition numbers of the points.
+    pub condition_numbers: bool,
     /// Only one part of the planes: which, from 1, and of how many.
     pub shard: Option<(u64, u64)>,
     /// The most paths in a stage of the first witness set; a default if none.
@@ -99,6 +104,7 @@ pub struct Job<'a> {
     pub(crate) input: &'a Input,
     pub(crate) options: &'a Options,
     pub(crate) shard: Shard,
+    pub(crate) tracking: Tracking,
     pub(crate) workers: Workers,
 }
 
@@ -131,7 +137,14 @@ impl<'a> Job<'a> {
             Simd::Neon => Backend::named("neon")?,
             Simd::Scalar => Backend::named("scalar")?,
         };
-        Ok(Self { input, options, shard, workers: Workers::new(threads, backend, cancel)? })
+        let tracking = crate::tracking::checked(options.tracking)?;
+        Ok(Self {
+            input,
+            options,
+            shard,
+            tracking,
+            workers: Workers::new(threads, backend, cancel)?,
+        })
     }
 
     /// The given witness set, or that of the highest dimension, which is at most the one asked for.
@@ -159,7 +172,7 @@ impl<'a> Job<'a> {
         Recipe {
             sampled,
             numerics: NUMERICS,
-            method: "local".to_owned(),
+            method: self.tracking.to_string(),
             seed: self.options.seed,
             given: self.input.fingerprint(),
             system: self.input.system.clone(),

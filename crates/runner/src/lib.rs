@@ -3,6 +3,7 @@
 //! Every front end turns its request into a [`Job`], so all of them validate, compute and
 //! write alike.
 
+mod conditions;
 mod error;
 mod export;
 mod files;
@@ -12,6 +13,7 @@ mod resume;
 mod sample;
 mod summary;
 mod tally;
+mod tracking;
 mod witness;
 
 pub use error::{Error, ErrorKind};
@@ -19,5 +21,6 @@ pub use export::{export, merge};
 pub use files::Destination;
 pub use input::Input;
 pub use job::{Amount, Job, Observer, Options, Simd};
-pub use summary::{Distribution, ExportSummary, SampleSummary, WitnessSummary};
+pub use summary::{ConditionNumbers, Distribution, ExportSummary, SampleSummary, WitnessSummary};
 pub use transect_core::samples::{Block, SetView};
+pub use transect_core::track::{Method, Predictor, StepControl, Tracking};

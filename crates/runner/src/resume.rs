@@ -15,6 +15,8 @@ pub enum Mismatch {
     Equations,
     #[error("its seed is {saved}, not {asked}")]
     Seed { saved: u64, asked: u64 },
+    #[error("its method is `{saved}`, not `{asked}`")]
+    Method { saved: String, asked: String },
     #[error("it starts from another witness set")]
     Start,
     #[error("its dimension is {saved}, not {asked}")]
@@ -41,6 +43,8 @@ impl Job<'_> {
             recipe.seed == options.seed,
             Mismatch::Seed { saved: recipe.seed, asked: options.seed },
         )?;
+        let (saved, asked) = (recipe.method.clone(), self.tracking.to_string());
+        require(saved == asked, Mismatch::Method { saved, asked })?;
         require(self.input.leads_to(recipe), Mismatch::Start)?;
         let saved = shape.variables - shape.codimension;
         let asked = options.dimension.unwrap_or(saved);

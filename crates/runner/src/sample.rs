@@ -6,9 +6,12 @@ use std::time::Instant;
 use transect_core::samples::{Block, FirstSet};
 use transect_formats::saved::{Entry, Header, SavedRun};
 
+use crate::conditions::{ConditionTally, measure};
 use crate::files::{Encoded, Files, Journal, is_saved_run};
 use crate::tally::Tally;
-use crate::{Destination, Error, Job, Observer, SampleSummary};
+use crate::{Destination, Error, Job, Method, Observer, SampleSummary};
+
+const OFFSET_LOSES_POINTS: &str = "the offset method sends several paths to one point; the default method gives whole witness sets";
 
 /// Some consecutive planes of a run.
 enum Stretch<'a> {
@@ -29,7 +32,8 @@ impl Job<'_> {
         let (shape, planes) = (first.shown.shape, header.shard.planes(header.planes));
         let count = planes.end - planes.start;
         let encoders = files.begin(&header, count)?.with_journal(journal.is_some());
-        let sampler = transect_geometry::sampler(&self.input.system, first, &self.workers, seed)?;
+        let sampler = transect_geometry::sampler(&self.input.system, first, &self.workers, seed)?
+            .with_tracking(self.tracking);
         match (&mut journal, &mut saved) {
             (Some(journal), Some((run, planes))) => journal.reopen(run, *planes)?,
             (Some(journal), None) => journal.restart(&header)?,
@@ -41,8 +45,16 @@ impl Job<'_> {
         observer.sampling(count);
         let (workers, start, mut tally) =
             (self.workers.with_new_account(), Instant::now(), Tally::default());
-        let encode = |block: Block| (encoders.encode(&block, block.first == planes.start), block);
-        let mut deliver = |(encoded, block): (Encoded, Block)| {
+        let (conditioning, mut conditions) = (self.conditioning(), ConditionTally::default());
+        let encode = |block: Block| {
+            (
+                encoders.encode(&block, block.first == planes.start),
+                measure(&conditioning, &block),
+                block,
+            )
+        };
+        let mut deliver = |(encoded, measured, block): (Encoded, Vec<_>, Block)| {
+            conditions.add(&measured);
             files.write(&encoded)?;
             tally.add(&block);
             observer.block(block);
@@ -70,11 +82,15 @@ impl Job<'_> {
         journal.iter_mut().try_for_each(Journal::sync)?;
         files.commit(&encoders)?;
 
+        let mut warnings = [self.input.warnings.clone(), tally.warnings(first)].concat();
+        if self.tracking.method == Method::Offset && !tally.incomplete_planes.is_empty() {
+            warnings.push(OFFSET_LOSES_POINTS.to_owned());
+        }
         Ok(SampleSummary {
             variables: self.input.variables().to_vec(),
             dimension: shape.variables - shape.codimension,
             degree: shape.degree,
-            method: header.recipe.method.clone(),
+            method: self.tracking.method.name().to_owned(),
             seed,
             threads: workers.threads(),
             simd: workers.backend().name().to_owned(),
@@ -82,12 +98,14 @@ impl Job<'_> {
             paths: tally.paths,
             points: tally.points,
             complete: first.complete && tally.incomplete_planes.is_empty(),
-            warnings: [self.input.warnings.clone(), tally.warnings(first)].concat(),
+            warnings,
             incomplete_planes: tally.incomplete_planes,
             retracked: tally.retracked,
             max_residual: tally.max_residual,
             steps_per_path: tally.steps.distribution(1.0),
             iterations_per_path: tally.iterations.distribution(1.0),
+            wasted_iterations: usage.wasted_iterations,
+            condition_numbers: conditions.summary(),
             microseconds_per_path: tally.nanoseconds.distribution(1e3),
             sampling_cpu_seconds: usage.cpu.as_secs_f64(),
             sampling_wall_seconds: wall.as_secs_f64(),

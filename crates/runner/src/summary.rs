@@ -16,6 +16,18 @@ pub struct Distribution {
     pub max: f64,
 }
 
+/// How sensitive points are to errors, in Guan and Verschelde's three kinds of coordinates.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ConditionNumbers {
+    /// `K_E`, of the equations together with those of the plane.
+    pub extrinsic: Distribution,
+    /// `K_I`, of a point's coordinates within the plane.
+    pub intrinsic: Distribution,
+    /// `K_LI`, of the equations on the plane.
+    pub local_intrinsic: Distribution,
+}
+
 /// The outcome of sampling.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -52,12 +64,17 @@ pub struct SampleSummary {
     pub steps_per_path: Distribution,
     /// Newton iterations, those of the final refinement included.
     pub iterations_per_path: Distribution,
+    /// The Newton iterations of rejected steps, over all paths that this call followed.
+    pub wasted_iterations: u64,
     /// Each path's share of the time of the batches that it rode in.
     pub microseconds_per_path: Distribution,
     /// Processor time for planes, tracking, verification and repair, over all threads.
     pub sampling_cpu_seconds: f64,
     /// Elapsed time from the first plane to the last.
     pub sampling_wall_seconds: f64,
+    /// The condition numbers of the points, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub condition_numbers: Option<ConditionNumbers>,
     /// What could not be verified, and what was ignored in the input.
     pub warnings: Vec<String>,
 }
@@ -74,6 +91,9 @@ pub struct WitnessSummary {
     pub degree: usize,
     /// Whether the set is complete and verified.
     pub complete: bool,
+    /// The condition numbers of the points, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub condition_numbers: Option<ConditionNumbers>,
     /// What could not be verified, and what was ignored in the input.
     pub warnings: Vec<String>,
 }

@@ -55,13 +55,17 @@ pub(crate) struct Spread {
 
 impl Default for Spread {
     fn default() -> Self {
-        let histogram = Histogram::new(3).expect("three digits are within the histogram's range");
-        Self { histogram, sum: 0, max: 0 }
+        Self::with_digits(3)
     }
 }
 
 impl Spread {
-    fn add(&mut self, value: u64) {
+    pub fn with_digits(digits: u8) -> Self {
+        let histogram = Histogram::new(digits).expect("a histogram has up to five digits");
+        Self { histogram, sum: 0, max: 0 }
+    }
+
+    pub fn add(&mut self, value: u64) {
         if self.histogram.record(value).is_err() {
             self.histogram.saturating_record(value);
         }

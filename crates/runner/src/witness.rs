@@ -3,6 +3,7 @@
 use transect_core::samples::{Block, FirstSet};
 use transect_formats::saved::{Header, Shard};
 
+use crate::conditions::{ConditionTally, measure};
 use crate::files::Files;
 use crate::{Error, Job, WitnessSummary};
 
@@ -26,11 +27,14 @@ impl Job<'_> {
         let first = header.recipe.first;
         files.write(&encoders.encode(&first.shown, true))?;
         files.commit(&encoders)?;
+        let mut conditions = ConditionTally::default();
+        conditions.add(&measure(&self.conditioning(), &first.shown));
         let summary = WitnessSummary {
             variables: self.input.variables().to_vec(),
             dimension: first.dimension().map_or(-1, |dimension| dimension as i64),
             degree: first.shown.shape.degree,
             complete: first.complete,
+            condition_numbers: conditions.summary(),
             warnings: [self.input.warnings.clone(), first.warnings].concat(),
         };
         Ok((summary, first.shown))

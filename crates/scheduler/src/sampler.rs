@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use transect_core::C64;
-use transect_core::model::Frame;
-use transect_core::plane::{Plane, PlaneFamily};
+use transect_core::model::{Form, Frame, Model};
+use transect_core::plane::Plane;
 use transect_core::program::Program;
 use transect_core::random::{Purpose, Random};
 use transect_core::samples::{Block, PathRecord, Shape};
-use transect_core::track::Options;
+use transect_core::track::{Options, Tracking, Variant};
 
 use crate::meter::measured;
 use crate::workers::BATCH;
@@ -23,12 +23,14 @@ const WINDOW: usize = 4;
 /// Everything that sampling one set needs. Immutable, and shared between threads.
 #[derive(Clone, Debug)]
 pub struct Sampler {
-    /// The change to the user's coordinates.
-    pub frame: Frame,
-    /// The planes to draw from.
-    pub family: PlaneFamily,
-    /// The equations.
+    /// The equations, with their coordinates and the planes that suit them.
+    pub model: Model,
+    /// The forms whose zeros paths follow.
+    pub tracked: Vec<Form>,
+    /// Those compiled, with the equations that judge the ends.
     pub program: Program,
+    /// Another method than the default.
+    pub variant: Option<Variant>,
     /// Where every path starts.
     pub start: Section,
     /// What the start points are.
@@ -46,6 +48,17 @@ impl Sampler {
         Shape { variables, codimension, degree: self.degree }
     }
 
+    /// The same, by the given method.
+    pub fn with_tracking(self, tracking: Tracking) -> Self {
+        Self { variant: Variant::new(&self.model, &self.tracked, tracking), ..self }
+    }
+
+    /// What moves the start to any plane.
+    pub fn mover<'a>(&'a self, workers: &'a Workers, options: Options) -> Mover<'a> {
+        let Self { program, start, coverage, variant, .. } = self;
+        Mover { workers, program, start, coverage, options, variant: variant.as_ref() }
+    }
+
     /// The witness sets on some planes. Plane `i` and its points depend on `seed` and `i` alone.
     pub fn sample(
         &self,
@@ -56,14 +69,17 @@ impl Sampler {
         let _span = tracing::trace_span!("block", first = planes.start).entered();
         let codimension = self.shape().codimension;
         let first = planes.start;
-        let draw =
-            |i| Plane::random(self.family, codimension, &mut Random::new(seed, Purpose::Plane, i));
+        let draw = |i| {
+            Plane::random(
+                self.model.planes(),
+                codimension,
+                &mut Random::new(seed, Purpose::Plane, i),
+            )
+        };
         let targets: Vec<_> = planes.map(draw).collect();
-        let Self { program, start, coverage, .. } = self;
-        let mover = Mover { workers, program, start, coverage, options: Options::FAST };
-        let mut arrivals = mover.move_to(&targets, seed, first)?;
+        let mut arrivals = self.mover(workers, Options::FAST).move_to(&targets, seed, first)?;
         arrivals.complete.iter_mut().for_each(|complete| *complete &= self.complete);
-        Ok(arrivals.export(&self.frame, self.shape(), &targets, first))
+        Ok(arrivals.export(self.model.frame(), self.shape(), &targets, first))
     }
 
     /// Samples planes in blocks. `prepare` runs on the workers; `consume` gets its results here,

@@ -10,7 +10,7 @@ use transect_core::lanes::Backend;
 use transect_core::number::Complex;
 use transect_core::points::Points;
 use transect_core::program::Program;
-use transect_core::track::{Curvature, Engine, Leg, Measure, Options, PathEnd, Precision};
+use transect_core::track::{Curvature, Engine, Leg, Measure, Options, PathEnd, Precision, Variant};
 
 use crate::meter::measured;
 
@@ -43,6 +43,8 @@ pub struct Usage {
     pub lane_steps: u64,
     /// Steps for which lanes were available in double precision.
     pub lane_capacity: u64,
+    /// Newton iterations that were spent on rejected steps.
+    pub wasted_iterations: u64,
 }
 
 #[derive(Debug, Default)]
@@ -50,6 +52,7 @@ struct Counters {
     nanoseconds: AtomicU64,
     lane_steps: AtomicU64,
     lane_capacity: AtomicU64,
+    wasted_iterations: AtomicU64,
 }
 
 /// Threads, a back end, and a way to stop. Clones share all three, and the account of usage.
@@ -93,6 +96,7 @@ impl Workers {
             cpu: Duration::from_nanos(self.counters.nanoseconds.load(Relaxed)),
             lane_steps: self.counters.lane_steps.load(Relaxed),
             lane_capacity: self.counters.lane_capacity.load(Relaxed),
+            wasted_iterations: self.counters.wasted_iterations.load(Relaxed),
         }
     }
 
@@ -142,6 +146,21 @@ impl Workers {
         })
     }
 
+    /// As [`follow`](Self::follow), but by another method up to the refinement.
+    pub(crate) fn follow_variant(
+        &self,
+        program: &Program,
+        variant: &Variant,
+        legs: &[&Leg],
+        points: &mut Points<f64>,
+    ) -> Result<Vec<(PathEnd, f64)>, Cancelled> {
+        self.timed(program, legs, points, |engine, legs, points| {
+            let mut ends = variant.track(self.backend, legs, points);
+            engine.refine(legs, points, Measure::Affine, &mut ends);
+            ends
+        })
+    }
+
     /// Refines each point at the end of its leg, with times as in [`follow`](Self::follow).
     pub fn refine<S: Precision>(
         &self,
@@ -151,7 +170,9 @@ impl Workers {
         measure: Measure,
     ) -> Result<Vec<(PathEnd, f64)>, Cancelled> {
         self.timed(program, legs, points, |engine, legs, points| {
-            engine.refine(legs, points, measure)
+            let mut ends = vec![PathEnd::START; legs.len()];
+            engine.refine(legs, points, measure, &mut ends);
+            ends
         })
     }
 
@@ -199,6 +220,8 @@ impl Workers {
     ) -> Result<Vec<(PathEnd, f64)>, Cancelled> {
         let mut timed = Vec::with_capacity(legs.len());
         for (ends, time) in self.batches(program, points, |e, range, x| work(e, &legs[range], x))? {
+            let wasted = ends.iter().map(|end| u64::from(end.wasted)).sum();
+            self.counters.wasted_iterations.fetch_add(wasted, Relaxed);
             let iterations: f64 = ends.iter().map(|end| f64::from(end.iterations)).sum();
             let each = 1e6 * time.as_secs_f64() / iterations.max(1.0);
             timed.extend(ends.into_iter().map(|end| (end, each * f64::from(end.iterations))));

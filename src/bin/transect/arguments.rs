@@ -7,6 +7,8 @@ use std::str::FromStr;
 use clap::{ArgAction, ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use transect_runner::{Destination, Options, Simd};
 
+use crate::tracking::TrackingArguments;
+
 const EXIT_STATUS: &str = "\
 Exit status:
     0  the answer is complete and verified
@@ -49,6 +51,8 @@ pub enum Command {
         common: Common,
         #[command(flatten)]
         table: PathTable,
+        #[command(flatten)]
+        tracking: TrackingArguments,
     },
     /// Compute one witness set: dimension, degree, plane and points
     #[command(allow_negative_numbers = true, after_help = epilogue("echo 'x^2 - y; x*y - z; x*z - y^2;' | transect witness -"))]
@@ -102,6 +106,9 @@ pub struct Common {
     /// The limit on paths in a stage of the first witness set [default: 5000000]
     #[arg(long, value_name = "N", value_parser = whole::<u64>)]
     max_paths: Option<u64>,
+    /// Report the condition numbers of the points
+    #[arg(long)]
+    condition_numbers: bool,
     #[command(flatten)]
     pub output: Output,
 }
@@ -161,7 +168,7 @@ impl Output {
 
 impl Common {
     pub fn options(&self, table: &PathTable) -> Options {
-        let Self { seed, threads, dimension, max_paths, .. } = *self;
+        let Self { seed, threads, dimension, max_paths, condition_numbers, .. } = *self;
         let simd = match self.simd {
             SimdName::Auto => Simd::Auto,
             SimdName::Avx512 => Simd::Avx512,
@@ -175,6 +182,7 @@ impl Common {
             dimension,
             simd,
             max_paths,
+            condition_numbers,
             destination: self.output.destination(table),
             ..Options::default()
         }

@@ -1,7 +1,9 @@
 //! Summaries, as JSON or as a short table.
 
 use serde::Serialize;
-use transect_runner::{Distribution, ExportSummary, SampleSummary, WitnessSummary};
+use transect_runner::{
+    ConditionNumbers, Distribution, ExportSummary, SampleSummary, WitnessSummary,
+};
 
 /// A longer list is cut short in a table; JSON has all of it.
 const LISTED: usize = 12;
@@ -18,12 +20,13 @@ impl Report {
             -1 => "-1 (the empty set)".to_owned(),
             dimension => dimension.to_string(),
         };
-        let rows = [
+        let mut rows = vec![
             ("variables", list(&summary.variables)),
             ("dimension", dimension),
             ("degree", summary.degree.to_string()),
             ("complete", yes_or_no(summary.complete)),
         ];
+        rows.extend(summary.condition_numbers.iter().flat_map(condition_rows));
         let text = if json { to_json(&summary) } else { table(&rows) };
         Self { text, warnings: summary.warnings, complete: summary.complete }
     }
@@ -61,7 +64,7 @@ fn sample_table(summary: &SampleSummary) -> String {
         ("time", format!("{sampling_wall_seconds:.3} s, {sampling_cpu_seconds:.3} s of CPU")),
         ("threads", format!("{threads}, {simd}")),
         ("", String::new()),
-        ("per path", format!("{:>8}{:>9}{:>9}{:>9}", "mean", "median", "p99", "max")),
+        ("per path", columns()),
         ("steps", spread(summary.steps_per_path, 0)),
         ("iterations", spread(summary.iterations_per_path, 0)),
         ("microseconds", spread(summary.microseconds_per_path, 1)),
@@ -69,7 +72,25 @@ fn sample_table(summary: &SampleSummary) -> String {
     if !summary.incomplete_planes.is_empty() {
         rows.insert(6, ("incomplete", format!("planes {}", list(&summary.incomplete_planes))));
     }
+    rows.extend(summary.condition_numbers.iter().flat_map(condition_rows));
     table(&rows)
+}
+
+fn condition_rows(numbers: &ConditionNumbers) -> [(&'static str, String); 5] {
+    let row = |Distribution { mean, median, p99, max, .. }| {
+        format!("{mean:8.1e}{median:9.1e}{p99:9.1e}{max:9.1e}")
+    };
+    [
+        ("", String::new()),
+        ("condition", columns()),
+        ("K_E", row(numbers.extrinsic)),
+        ("K_I", row(numbers.intrinsic)),
+        ("K_LI", row(numbers.local_intrinsic)),
+    ]
+}
+
+fn columns() -> String {
+    format!("{:>8}{:>9}{:>9}{:>9}", "mean", "median", "p99", "max")
 }
 
 fn to_json(summary: &impl Serialize) -> String {

@@ -3,6 +3,7 @@
 mod arguments;
 mod display;
 mod progress;
+mod tracking;
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -48,10 +49,15 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Result<Report, Error> {
     let progress = |doing| Progress::new(doing, arguments.verbose == 0);
     Ok(match &arguments.command {
-        Command::Sample { planes, points, shard, resume, common, table } => {
+        Command::Sample { planes, points, shard, resume, common, table, tracking } => {
             let amount = planes.map(Amount::Planes).or(points.map(Amount::Points));
-            let options =
-                Options { amount, shard: *shard, resume: *resume, ..common.options(table) };
+            let options = Options {
+                amount,
+                shard: *shard,
+                resume: *resume,
+                tracking: tracking.tracking(),
+                ..common.options(table)
+            };
             let input = read(&common.input)?;
             let job = Job::new(&input, &options, cancel_on_signal())?;
             Report::of_sample(job.sample(&mut progress(FIRST_SET))?, common.output.json)

@@ -1,6 +1,7 @@
-//! Small dense linear algebra: an LU factorisation over lanes, for the hot loop.
+//! Small dense linear algebra: an LU factorisation over lanes for the hot loop, and the rest.
 
 mod block;
+pub mod dense;
 mod factor;
 mod solve;
 

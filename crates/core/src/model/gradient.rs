@@ -3,6 +3,7 @@
 use super::{Form, Model};
 use crate::C64;
 use crate::algebra::Factor;
+use crate::linear::dense::Matrix;
 use crate::number::{Complex, Scalar};
 
 /// A form at one point.
@@ -17,6 +18,15 @@ pub struct Jet {
 }
 
 impl Model {
+    /// The Jacobian of the equations as the user wrote them, at a point of the user's.
+    pub fn user_jacobian(&self, point: &[C64]) -> Matrix {
+        let jets = self.jets(&self.equations, &self.frame.import_point(point));
+        Matrix::from_fn(jets.len(), point.len(), |row, variable| {
+            let exponent = self.exponents[self.equations[row].0] - self.frame.exponent(variable);
+            jets[row].gradient[self.frame.position(variable)] * libm::scalbn(1.0, exponent)
+        })
+    }
+
     /// The given forms at a point, with the parameter at zero.
     pub fn jets<S: Scalar>(&self, forms: &[Form], point: &[Complex<S>]) -> Vec<Jet> {
         let coordinate = |v: usize| point.get(v).map_or(C64::ZERO, |&x| x.into());

@@ -36,6 +36,8 @@ pub struct Model {
     forms: Vec<Polynomial<Complex<Dd>>>,
     degrees: Vec<u32>,
     equations: Vec<Form>,
+    /// Each form of the user's was divided by two to this power.
+    exponents: Vec<i32>,
 }
 
 impl Model {
@@ -46,13 +48,13 @@ impl Model {
 
     /// The model of a system in the given frame.
     pub fn in_frame(system: &System, frame: Frame) -> Self {
-        let mut model = Self { frame, forms: vec![], degrees: vec![], equations: vec![] };
-        let mut exponents = Vec::new();
+        let mut model =
+            Self { frame, forms: vec![], degrees: vec![], equations: vec![], exponents: vec![] };
         for part in system.parts() {
-            exponents.push(model.import(part, &exponents).1);
+            model.import(part);
         }
         for equation in system.equations().iter().filter(|equation| !equation.is_zero()) {
-            let (form, _) = model.import(equation, &exponents);
+            let form = model.import(equation);
             model.equations.push(form);
         }
         model.equations.sort_by_key(|form| model.degrees[form.0]);
@@ -118,8 +120,8 @@ impl Model {
         self.add(terms.collect(), degree)
     }
 
-    /// Adds a polynomial of the user's divided by a power of two, and gives that exponent.
-    fn import(&mut self, polynomial: &Polynomial<Exact>, part_exponents: &[i32]) -> (Form, i32) {
+    /// Adds a polynomial of the user's, divided by a power of two.
+    fn import(&mut self, polynomial: &Polynomial<Exact>) -> Form {
         let degree = polynomial.degree(&self.degrees);
         let mut terms = Vec::new();
         for (monomial, value) in polynomial.terms() {
@@ -130,7 +132,7 @@ impl Model {
                     Factor::Variable(v) => {
                         (Factor::Variable(self.frame.position(v)), self.frame.exponent(v))
                     }
-                    Factor::Part(part) => (factor, part_exponents[part]),
+                    Factor::Part(part) => (factor, self.exponents[part]),
                 };
                 powers.push((factor, power));
                 exponent = exponent.saturating_add(scale.saturating_mul(power as i32));
@@ -143,7 +145,8 @@ impl Model {
         let squares: f64 = sizes.map(|size| libm::exp2(2.0 * (size - largest))).sum();
         let size = (largest + 0.5 * libm::log2(squares)).floor() as i32;
         let scaled = terms.into_iter().map(|(m, c, e)| (m, c.shifted(e.saturating_sub(size))));
-        (self.add(scaled.collect(), degree), size)
+        self.exponents.push(size);
+        self.add(scaled.collect(), degree)
     }
 }
 

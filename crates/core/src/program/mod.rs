@@ -48,8 +48,19 @@ pub struct Program {
 impl Program {
     /// Compiles `tracked`, whose zeros paths follow, and `checked`, which judge their ends.
     pub fn compile(model: &Model, tracked: &[Form], checked: &[Form]) -> Self {
+        Self::with_columns(model, tracked.len() + 1, tracked, checked)
+    }
+
+    /// Compiles `tracked` for a Jacobian by all coordinates, whose further rows are left open.
+    pub(crate) fn compile_ambient(model: &Model, tracked: &[Form]) -> Self {
+        Self::with_columns(model, model.variables() + 1, tracked, &[])
+    }
+
+    fn with_columns(model: &Model, free: usize, tracked: &[Form], checked: &[Form]) -> Self {
+        let layout = Layout { free, dependent: model.variables() + 1 - free };
         let needed = Needed::new(model, &[tracked, checked].concat());
-        let compile = |sharing| Self::with_sharing(model, &needed, sharing, tracked, checked);
+        let compile =
+            |sharing| Self::with_sharing(model, layout, &needed, sharing, tracked, checked);
         let factored = compile(Sharing::Factor);
         let shared = needed.has_common_products().then(|| compile(Sharing::Share));
         shared.filter(|shared| shared.cost() <= factored.cost()).unwrap_or(factored)
@@ -72,13 +83,12 @@ impl Program {
 
     fn with_sharing(
         model: &Model,
+        layout: Layout,
         needed: &Needed,
         sharing: Sharing,
         tracked: &[Form],
         checked: &[Form],
     ) -> Self {
-        let layout =
-            Layout { free: tracked.len() + 1, dependent: model.variables() - tracked.len() };
         let mut graph = Graph::new(Layout::ONE);
         let inputs: Vec<_> = layout.coefficient(0).map(|register| graph.input(register)).collect();
         let values = needed.build(&mut graph, &inputs, sharing);

@@ -5,6 +5,7 @@ use super::homotopy::Homotopy;
 use super::leg::Leg;
 use super::motion::Motion;
 use super::options::Options;
+use super::refill::Stepper;
 use super::refiner::Refiner;
 use super::result::{Measure, Outcome, PathEnd};
 use super::tracker::Tracker;
@@ -26,13 +27,15 @@ pub trait Engine<S> {
         measure: Measure,
     ) -> Vec<PathEnd>;
 
-    /// Refines points that are already near the ends of their legs.
+    /// Refines points that are already near the ends of their legs, and completes those `ends`
+    /// that have arrived.
     fn refine(
         &mut self,
         legs: &[&Leg],
         points: &mut [Complex<S>],
         measure: Measure,
-    ) -> Vec<PathEnd>;
+        ends: &mut [PathEnd],
+    );
 
     /// Applies exactly one Newton iteration at the end of each leg.
     fn iterate(&mut self, legs: &[&Leg], points: &mut [Complex<S>]);
@@ -76,7 +79,6 @@ precision!(Dd, V => Double<V::Narrow>);
 struct LaneEngine<'p, V: Lanes> {
     program: &'p Program,
     motion: Motion<'p, V>,
-    tracker: Tracker<V>,
     refiner: Refiner<'p, V>,
     bender: Bender<V>,
     /// A point in each lane, and a parameter of zero.
@@ -96,7 +98,6 @@ impl<'p, V: Lanes> LaneEngine<'p, V> {
         Self {
             program,
             motion: Motion::new(program),
-            tracker: Tracker::new(program.width()),
             refiner: Refiner::new(program),
             bender: Bender::new(program.width()),
             gathered: vec![Complex::real(0.0); program.width() + 1],
@@ -142,8 +143,23 @@ impl<'p, V: Lanes> LaneEngine<'p, V> {
         self.motion.place(&self.gathered[..width], V::Coarse::constant(0.0));
         first * width..last * width
     }
+}
 
-    fn refine_ends(
+impl<V: Lanes> Engine<V::Scalar> for LaneEngine<'_, V> {
+    fn follow(
+        &mut self,
+        legs: &[&Leg],
+        points: &mut [Complex<V::Scalar>],
+        options: &Options,
+        measure: Measure,
+    ) -> Vec<PathEnd> {
+        let mut ends = vec![PathEnd::START; legs.len()];
+        self.passes += Tracker::new(&mut self.motion, options).track(legs, points, &mut ends);
+        self.refine(legs, points, measure, &mut ends);
+        ends
+    }
+
+    fn refine(
         &mut self,
         legs: &[&Leg],
         points: &mut [Complex<V::Scalar>],
@@ -163,32 +179,6 @@ impl<'p, V: Lanes> LaneEngine<'p, V> {
                 }
             }
         }
-    }
-}
-
-impl<V: Lanes> Engine<V::Scalar> for LaneEngine<'_, V> {
-    fn follow(
-        &mut self,
-        legs: &[&Leg],
-        points: &mut [Complex<V::Scalar>],
-        options: &Options,
-        measure: Measure,
-    ) -> Vec<PathEnd> {
-        let mut ends = vec![PathEnd::START; legs.len()];
-        self.passes += self.tracker.track(&mut self.motion, legs, points, &mut ends, options);
-        self.refine_ends(legs, points, measure, &mut ends);
-        ends
-    }
-
-    fn refine(
-        &mut self,
-        legs: &[&Leg],
-        points: &mut [Complex<V::Scalar>],
-        measure: Measure,
-    ) -> Vec<PathEnd> {
-        let mut ends = vec![PathEnd::START; legs.len()];
-        self.refine_ends(legs, points, measure, &mut ends);
-        ends
     }
 
     fn iterate(&mut self, legs: &[&Leg], points: &mut [Complex<V::Scalar>]) {

@@ -1,15 +1,13 @@
 //! What the tracker needs to know about a family of systems.
 
+use super::leg::Leg;
 use crate::lanes::Lanes;
 use crate::number::Complex;
 
 /// A square system in each lane that depends on a real progress from 0 to 1, and a current point.
 pub(crate) trait Homotopy<V: Lanes> {
-    /// What sets one path's family apart from another's.
-    type Leg<'a>;
-
     /// Gives a lane a new family.
-    fn load(&mut self, lane: usize, leg: &Self::Leg<'_>);
+    fn load(&mut self, lane: usize, leg: &Leg);
     /// Makes a point near the path, at this progress, the current one.
     fn place(&mut self, point: &[Complex<V>], progress: V::Coarse);
     /// The current point, which `place` may have rescaled.

@@ -21,6 +21,10 @@ pub(super) struct Lines<V: Lanes> {
     last: Line<Shared<V::Scalar>>,
     sharing: u32,
     parameter: [Complex<V>; 2],
+    bend: Complex<V::Coarse>,
+    /// Near the current progress, `t` grows by `speed σ / (1 + turn σ)` over a further `σ`.
+    speed: Complex<V>,
+    turn: Complex<V>,
 }
 
 impl<V: Lanes> Lines<V> {
@@ -32,6 +36,9 @@ impl<V: Lanes> Lines<V> {
             last: Line { start: shared.clone(), change: shared },
             sharing: 0,
             parameter: [zero; 2],
+            bend: Complex::real(1.0),
+            speed: zero,
+            turn: zero,
         }
     }
 
@@ -49,6 +56,7 @@ impl<V: Lanes> Lines<V> {
         let (start, change) = line((&leg.parameter[0], &leg.parameter[1]));
         self.parameter[0].set_lane(lane, start);
         self.parameter[1].set_lane(lane, change);
+        self.bend.set_lane(lane, leg.bend);
 
         if V::WIDTH > 1 && self.last.start.len() >= WORTH_SHARING {
             let mut same = true;
@@ -67,9 +75,14 @@ impl<V: Lanes> Lines<V> {
         self.sharing.count_ones() as usize == V::WIDTH
     }
 
-    /// Writes `G` at `t`, and gives the parameter there.
+    /// Writes `G` at this progress, and gives the parameter there.
     #[inline(always)]
-    pub fn at(&self, t: Complex<V>, graph: &mut [Complex<V>]) -> Complex<V> {
+    pub fn at(&mut self, progress: V::Coarse, graph: &mut [Complex<V>]) -> Complex<V> {
+        let one = Complex::<V::Coarse>::real(1.0);
+        let reciprocal = one.add_scaled(self.bend - one, progress).recip();
+        let t = Complex::<V>::widen(self.bend.scale(progress) * reciprocal);
+        self.speed = Complex::widen(self.bend * reciprocal * reciprocal);
+        self.turn = Complex::widen((self.bend - one) * reciprocal);
         if self.is_shared() {
             self.last.at(t, graph)
         } else {
@@ -78,8 +91,25 @@ impl<V: Lanes> Lines<V> {
         self.parameter[0].add_product(t, self.parameter[1])
     }
 
+    /// Raises `drift`, the Taylor coefficient of the plane's and the parameter's own move, to this
+    /// order. `lower` is the free coordinates' coefficient of the order below.
+    #[inline(always)]
+    pub fn drift(
+        &self,
+        order: usize,
+        lower: &[Complex<V>],
+        scratch: &mut [Complex<V>],
+        drift: &mut [Complex<V>],
+    ) {
+        self.change(lower, order == 1, scratch);
+        for (w, &change) in drift.iter_mut().zip(&*scratch) {
+            let change = self.speed * change;
+            *w = if order == 1 { change } else { change.sub_product(self.turn, *w) };
+        }
+    }
+
     /// Writes the change of `G` times `free`, then the parameter's change if `with_parameter`.
-    pub fn change(&self, free: &[Complex<V>], with_parameter: bool, out: &mut [Complex<V>]) {
+    fn change(&self, free: &[Complex<V>], with_parameter: bool, out: &mut [Complex<V>]) {
         kernel!(V, {
             out.fill(Complex::real(0.0));
             let Some((parameter, out)) = out.split_last_mut() else { return };

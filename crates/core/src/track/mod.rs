@@ -1,5 +1,6 @@
 //! The path tracker, written once over lanes and precisions.
 
+mod comparison;
 mod corrector;
 mod curvature;
 mod engine;
@@ -9,6 +10,7 @@ mod lines;
 mod motion;
 mod options;
 mod predictor;
+mod refill;
 mod refiner;
 mod rehearsal;
 mod result;
@@ -16,6 +18,7 @@ mod result;
 mod tests;
 mod tracker;
 
+pub use comparison::{Method, Predictor, ShiftSettings, StepControl, Tracking, Variant};
 pub use curvature::Curvature;
 pub use engine::{Engine, Precision};
 pub use leg::Leg;

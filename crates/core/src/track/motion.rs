@@ -21,10 +21,6 @@ pub(crate) struct Motion<'p, V: Lanes> {
     file: Vec<Complex<V>>,
     lu: Lu<V>,
     lines: Lines<V>,
-    bend: Complex<V::Coarse>,
-    /// Near the current progress, `t` grows by `speed σ / (1 + turn σ)` over a further `σ`.
-    speed: Complex<V>,
-    turn: Complex<V>,
     /// The coefficient whose registers hold the last solution.
     solved: usize,
 }
@@ -36,8 +32,7 @@ impl<'p, V: Lanes> Motion<'p, V> {
         file[Layout::ONE] = Complex::real(1.0);
         let lines = Lines::new(program.layout.graph().len());
         let lu = Lu::new(program.layout.free);
-        let bend = Complex::real(1.0);
-        Self { program, file, lu, lines, bend, speed: zero, turn: zero, solved: CORRECTION }
+        Self { program, file, lu, lines, solved: CORRECTION }
     }
 
     /// All coordinates of the current point, and then the parameter.
@@ -75,6 +70,18 @@ impl<'p, V: Lanes> Motion<'p, V> {
         })
     }
 
+    /// Computes the dependent coordinates from the free ones.
+    pub fn lift(&mut self) {
+        kernel!(V, {
+            let (layout, zero) = (self.program.layout, Complex::real(0.0));
+            self.file[layout.drift()].fill(zero);
+            let (before, graph) = self.file.split_at_mut(layout.graph().start);
+            let (free, dependent) = before[layout.coefficient(0)].split_at_mut(layout.free);
+            dependent[..layout.dependent].fill(zero);
+            add_product(&mut dependent[..layout.dependent], graph, free);
+        })
+    }
+
     /// Subtracts Newton's correction in some lanes, which puts their points on the plane.
     pub fn correct_where(&mut self, lanes: Mask<V>) {
         kernel!(V, {
@@ -92,38 +99,21 @@ impl<'p, V: Lanes> Motion<'p, V> {
 }
 
 impl<V: Lanes> Homotopy<V> for Motion<'_, V> {
-    type Leg<'a> = Leg<'a>;
-
     #[inline(always)]
     fn load(&mut self, lane: usize, leg: &Leg) {
         self.lines.load(lane, leg);
-        self.bend.set_lane(lane, leg.bend);
     }
 
     fn place(&mut self, point: &[Complex<V>], progress: V::Coarse) {
         kernel!(V, {
             let layout = self.program.layout;
-            let one = Complex::<V::Coarse>::real(1.0);
-            let reciprocal = one.add_scaled(self.bend - one, progress).recip();
-            let t = Complex::<V>::widen(self.bend.scale(progress) * reciprocal);
-            self.speed = Complex::widen(self.bend * reciprocal * reciprocal);
-            self.turn = Complex::widen((self.bend - one) * reciprocal);
-
             let (before, graph) = self.file.split_at_mut(layout.graph().start);
             let graph = &mut graph[..layout.graph().len()];
             let (before, drift) = before.split_at_mut(layout.drift().start);
             let (placed, parameter) = before[layout.coefficient(0)].split_at_mut(point.len());
-            parameter[0] = self.lines.at(t, graph);
+            parameter[0] = self.lines.at(progress, graph);
 
-            // With its largest coordinate at 1, no monomial overflows.
-            let mut largest = V::Coarse::constant(0.0);
-            for x in point {
-                largest = largest.max(x.coarse().norm_sqr());
-            }
-            let factor = V::widen(V::Coarse::constant(1.0) / largest.sqrt());
-            for (placed, x) in placed.iter_mut().zip(point) {
-                *placed = x.scale(factor);
-            }
+            normalise(point, placed);
             // The first correction puts the point on the plane. Doing that here would break the
             // linear relations that a prediction keeps, and that many components satisfy.
             let (free, dependent) = placed.split_at(layout.free);
@@ -168,15 +158,8 @@ impl<V: Lanes> Homotopy<V> for Motion<'_, V> {
             let (previous, fresh) = before.split_at_mut(layout.coefficient(order).start);
             // The registers of this order are free until it is solved for.
             let fresh = &mut fresh[..=layout.dependent];
-            self.lines.change(
-                &previous[layout.coefficient(order - 1)][..layout.free],
-                order == 1,
-                fresh,
-            );
-            for (w, &change) in drift.iter_mut().zip(&*fresh) {
-                let change = self.speed * change;
-                *w = if order == 1 { change } else { change.sub_product(self.turn, *w) };
-            }
+            let lower = &previous[layout.coefficient(order - 1)][..layout.free];
+            self.lines.drift(order, lower, fresh, drift);
             self.program.stages[order].execute(&mut self.file);
             self.solve_into(order, true);
         })
@@ -185,5 +168,18 @@ impl<V: Lanes> Homotopy<V> for Motion<'_, V> {
     #[inline(always)]
     fn solution(&self) -> &[Complex<V>] {
         &self.file[self.program.layout.coefficient(self.solved)][..self.program.width()]
+    }
+}
+
+/// Writes the point with its largest coordinate at 1, where no monomial overflows.
+#[inline(always)]
+pub(super) fn normalise<V: Lanes>(point: &[Complex<V>], out: &mut [Complex<V>]) {
+    let mut largest = V::Coarse::constant(0.0);
+    for x in point {
+        largest = largest.max(x.coarse().norm_sqr());
+    }
+    let factor = V::widen(V::Coarse::constant(1.0) / largest.sqrt());
+    for (placed, x) in out.iter_mut().zip(point) {
+        *placed = x.scale(factor);
     }
 }

@@ -19,6 +19,8 @@ pub struct Options {
     /// The shortest step, relative to the progress so far.
     pub(crate) shortest: f64,
     pub(crate) most_steps: u32,
+    /// Whether steps grow and shrink by their success alone, which ignores `reach` and `aim`.
+    pub(crate) feedback: bool,
 }
 
 impl Options {
@@ -32,6 +34,7 @@ impl Options {
         relative_noise: 1e-6,
         shortest: 1e-6,
         most_steps: 300,
+        feedback: false,
     };
 
     /// For repairs. A third iteration gets through where the path is nearly singular, as there
@@ -45,6 +48,7 @@ impl Options {
         relative_noise: 1e-8,
         shortest: 1e-10,
         most_steps: 1000,
+        feedback: false,
     };
 
     /// The last resort.

@@ -127,6 +127,16 @@ impl<'p, V: Lanes> Refiner<'p, V> {
         modulus * V::Coarse::constant(degree.max(1.0)) / (radius + tiny)
     }
 
+    /// The norm of the tracked forms at the point last evaluated.
+    #[inline(always)]
+    pub fn tracked_norm(&self) -> V::Coarse {
+        let mut sum = V::Coarse::constant(0.0);
+        for &node in &self.program.tracked {
+            sum = sum + self.balls[node].centre.coarse().norm_sqr();
+        }
+        sum.sqrt()
+    }
+
     /// The size of the last solution as a change of the point.
     #[inline(always)]
     fn relative_size(&self, motion: &Motion<V>, measure: Measure) -> V::Coarse {

@@ -2,10 +2,10 @@
 
 use std::hint::black_box;
 
-use super::homotopy::Homotopy;
 use super::leg::Leg;
 use super::motion::Motion;
 use super::options::Options;
+use super::refill::Stepper;
 use super::tracker::Tracker;
 use crate::lanes::{Backend, Lanes, Native, WithLanes, kernel};
 use crate::linear::Lu;
@@ -78,13 +78,14 @@ impl WithLanes for (Rehearsal<'_>, u64) {
         let size = program.layout.free;
         let (mut file, matrix, mut lu) =
             (entries(program.registers), entries(size * size), Lu::new(size));
-        let (mut motion, mut tracker) = (Motion::<V>::new(program), Tracker::new(point.len()));
+        // With no reach the paths stay where they are, and every step costs the same.
+        let (mut motion, still) =
+            (Motion::<V>::new(program), Options { reach: 0.0, ..Options::FAST });
+        let mut tracker = Tracker::new(&mut motion, &still);
         for lane in 0..V::WIDTH {
-            motion.load(lane, leg);
+            tracker.load(lane, leg);
             tracker.start(lane, point);
         }
-        // With no reach the paths stay where they are, and every step costs the same.
-        let still = Options { reach: 0.0, ..Options::FAST };
         let mut work = matrix.clone();
         for _ in 0..times {
             match part {
@@ -95,7 +96,7 @@ impl WithLanes for (Rehearsal<'_>, u64) {
                     work.copy_from_slice(&matrix);
                     lu.factor(black_box(&mut work));
                 }
-                Part::Step => drop(black_box(tracker.advance(&mut motion, &still))),
+                Part::Step => drop(black_box(tracker.advance())),
             }
         }
     }

@@ -13,6 +13,18 @@ pub enum Outcome {
     TooManySteps,
 }
 
+impl Outcome {
+    pub(super) fn of(progress: f64, steps: u32, most_steps: u32) -> Self {
+        if progress == 1.0 {
+            Self::Arrived
+        } else if steps >= most_steps {
+            Self::TooManySteps
+        } else {
+            Self::StepTooSmall
+        }
+    }
+}
+
 /// The end of a path, after refinement. The measures are NaN unless the path arrived.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PathEnd {
@@ -22,6 +34,8 @@ pub struct PathEnd {
     pub steps: u32,
     /// Newton iterations, those of the refinement included.
     pub iterations: u32,
+    /// Those of them that were spent on rejected steps.
+    pub wasted: u32,
     /// An estimate of the point's relative error, in the sense that was asked for.
     pub error: f64,
     /// An estimate of the factor by which the point magnifies rounding errors, at least 1.
@@ -36,6 +50,7 @@ impl PathEnd {
         outcome: Outcome::Arrived,
         steps: 0,
         iterations: 0,
+        wasted: 0,
         error: f64::NAN,
         condition: f64::NAN,
         residual: f64::NAN,

@@ -1,10 +1,11 @@
-//! The predictor-corrector loop. Each lane has its own progress and step, and takes the next
-//! path as soon as its own ends.
+//! The predictor-corrector step. Each lane has its own progress and step size.
 
 use super::corrector;
 use super::homotopy::Homotopy;
+use super::leg::Leg;
 use super::options::Options;
 use super::predictor::Predictor;
+use super::refill::Stepper;
 use super::result::{Outcome, PathEnd};
 use crate::lanes::{LaneMask, Lanes, Native, kernel};
 use crate::number::{Complex, Real, Scalar};
@@ -15,68 +16,50 @@ const FIRST_BENDING: f64 = 25.0;
 const SHRINK: f64 = 0.6;
 /// How much longer than the one before a step may be.
 const GROWTH: f64 = 4.0;
+/// Under feedback alone: the first step, and the growth after a success.
+const BLIND: (f64, f64) = (0.1, 1.5);
 /// A step may be this much longer than planned if that ends the path.
 const STRETCH: f64 = 1.25;
 /// The shortest step near the start, where a Taylor coefficient would soon overflow.
 const SHORTEST_AT_START: f64 = 1e-30;
 
 /// The state of the paths in the lanes.
-pub(super) struct Tracker<V: Lanes> {
+pub(super) struct Tracker<'a, V: Lanes, H> {
+    homotopy: &'a mut H,
+    options: &'a Options,
     predictor: Predictor<V>,
     predicted: Vec<Complex<V>>,
     progress: V::Coarse,
     step: V::Coarse,
     bending: V::Coarse,
     steps: V::Coarse,
+    rejected: V::Coarse,
 }
 
-impl<V: Lanes> Tracker<V> {
-    pub fn new(size: usize) -> Self {
-        let zero = V::Coarse::constant(0.0);
-        let (predictor, predicted) = (Predictor::new(size), vec![Complex::real(0.0); size]);
-        Self { predictor, predicted, progress: zero, step: zero, bending: zero, steps: zero }
-    }
-
-    /// Moves each point along its leg, and gives the passes over all lanes.
-    pub fn track<H: Homotopy<V>>(
-        &mut self,
-        homotopy: &mut H,
-        legs: &[&H::Leg<'_>],
-        points: &mut [Complex<V::Scalar>],
-        ends: &mut [PathEnd],
-        options: &Options,
-    ) -> u64 {
-        let width = points.len() / legs.len().max(1);
-        let mut paths: Vec<Option<usize>> = vec![None; V::WIDTH];
-        let mut waiting = 0..legs.len();
-        let (mut vacant, mut busy, mut passes) = ((1u32 << V::WIDTH) - 1, 0u32, 0);
-        loop {
-            for lane in lanes_of(vacant) {
-                let Some(path) = waiting.next() else { break };
-                if paths[lane].replace(path).is_none_or(|old| !std::ptr::eq(legs[old], legs[path]))
-                {
-                    homotopy.load(lane, legs[path]);
-                }
-                self.start(lane, &points[path * width..]);
-                busy |= 1 << lane;
-            }
-            if busy == 0 {
-                return passes;
-            }
-            vacant = 0;
-            while vacant == 0 {
-                vacant = self.advance(homotopy, options) & busy;
-                passes += 1;
-            }
-            for (lane, path) in lanes_of(vacant).filter_map(|lane| Some((lane, paths[lane]?))) {
-                ends[path] = self.finish(lane, &mut points[path * width..], options);
-            }
-            busy &= !vacant;
+impl<'a, V: Lanes, H: Homotopy<V>> Tracker<'a, V, H> {
+    pub fn new(homotopy: &'a mut H, options: &'a Options) -> Self {
+        let (zero, size) = (V::Coarse::constant(0.0), homotopy.point().len());
+        Self {
+            homotopy,
+            options,
+            predictor: Predictor::new(size),
+            predicted: vec![Complex::real(0.0); size],
+            progress: zero,
+            step: zero,
+            bending: zero,
+            steps: zero,
+            rejected: zero,
         }
+    }
+}
+
+impl<V: Lanes, H: Homotopy<V>> Stepper<V> for Tracker<'_, V, H> {
+    fn load(&mut self, lane: usize, leg: &Leg) {
+        self.homotopy.load(lane, leg);
     }
 
     /// A path opens with a step of length zero, which gives its first series.
-    pub fn start(&mut self, lane: usize, point: &[Complex<V::Scalar>]) {
+    fn start(&mut self, lane: usize, point: &[Complex<V::Scalar>]) {
         for (slot, &x) in self.predictor.point().iter_mut().zip(point) {
             slot.set_lane(lane, x);
         }
@@ -84,32 +67,23 @@ impl<V: Lanes> Tracker<V> {
         self.progress.set_lane(lane, 0.0);
         self.step.set_lane(lane, 0.0);
         self.steps.set_lane(lane, -1.0);
+        self.rejected.set_lane(lane, 0.0);
         self.bending.set_lane(lane, FIRST_BENDING);
     }
 
-    fn finish(
-        &mut self,
-        lane: usize,
-        point: &mut [Complex<V::Scalar>],
-        options: &Options,
-    ) -> PathEnd {
+    fn finish(&mut self, lane: usize, point: &mut [Complex<V::Scalar>]) -> PathEnd {
         for (x, slot) in point.iter_mut().zip(self.predictor.point()) {
             *x = slot.lane(lane);
         }
-        let steps = self.steps.lane(lane) as u32;
-        let outcome = if self.progress.lane(lane) == 1.0 {
-            Outcome::Arrived
-        } else if steps >= options.most_steps {
-            Outcome::TooManySteps
-        } else {
-            Outcome::StepTooSmall
-        };
-        PathEnd { outcome, steps, iterations: options.iterations * (steps + 1), ..PathEnd::START }
+        let (steps, each) = (self.steps.lane(lane) as u32, self.options.iterations);
+        let outcome = Outcome::of(self.progress.lane(lane), steps, self.options.most_steps);
+        let wasted = each * self.rejected.lane(lane) as u32;
+        PathEnd { outcome, steps, iterations: each * (steps + 1), wasted, ..PathEnd::START }
     }
 
-    /// One step in every lane. Gives the bits of the lanes whose paths have ended.
-    pub fn advance(&mut self, homotopy: &mut impl Homotopy<V>, options: &Options) -> u32 {
+    fn advance(&mut self) -> u32 {
         kernel!(V, {
+            let (homotopy, options) = (&mut *self.homotopy, self.options);
             let constant = V::Coarse::constant;
             let one = constant(1.0);
             let noise = options.noise * options.noise * (V::Scalar::ROUNDOFF / f64::ROUNDOFF);
@@ -129,10 +103,15 @@ impl<V: Lanes> Tracker<V> {
             let bending = corrections.bending(self.bending, noise);
             self.bending = V::Coarse::select(accepted.and(opening.not()), bending, self.bending);
             let planned = self.predictor.plan(options, self.bending, noise);
-            let planned = V::Coarse::select(opening, planned, planned.min(step * constant(GROWTH)));
+            let planned = if options.feedback {
+                V::Coarse::select(opening, constant(BLIND.0), step * constant(BLIND.1))
+            } else {
+                V::Coarse::select(opening, planned, planned.min(step * constant(GROWTH)))
+            };
             self.step = V::Coarse::select(accepted, planned, step * constant(SHRINK));
             self.progress = V::Coarse::select(accepted, trial, self.progress);
             self.steps = self.steps + one;
+            self.rejected = V::Coarse::select(accepted, self.rejected, self.rejected + one);
 
             let shortest =
                 constant(SHORTEST_AT_START).add_product(self.progress, constant(options.shortest));
@@ -140,13 +119,4 @@ impl<V: Lanes> Tracker<V> {
             self.progress.lt(one).and(shortest.lt(self.step)).and(in_budget).not().bits()
         })
     }
-}
-
-/// The lanes whose bits are set.
-fn lanes_of(mut bits: u32) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lane
-    })
 }

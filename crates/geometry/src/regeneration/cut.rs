@@ -40,7 +40,14 @@ impl Search<'_> {
         let start = Section { plane: stage.plane.clone(), points: stage.regular.cast() };
         let program = &Program::compile(&self.model, &stage.tracked, &[]);
         let (workers, coverage) = (self.workers, &Coverage::Whole);
-        let mover = Mover { workers, program, start: &start, coverage, options: Options::FAST };
+        let mover = Mover {
+            workers,
+            program,
+            start: &start,
+            coverage,
+            options: Options::FAST,
+            variant: None,
+        };
         let arrivals = mover.move_to(&sections, self.seed, self.random.bits() >> 1)?;
         let arrived: Vec<_> =
             (0..arrivals.records.len()).filter(|&i| arrivals.records[i].verified).collect();

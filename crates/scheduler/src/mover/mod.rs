@@ -1,5 +1,6 @@
 //! Moves a witness set to other planes, verifies each, and repairs what went wrong.
 
+mod offset;
 mod repair;
 mod verify;
 
@@ -9,7 +10,7 @@ use transect_core::points::Points;
 use transect_core::program::Program;
 use transect_core::random::{Purpose, Random};
 use transect_core::samples::PathRecord;
-use transect_core::track::{Leg, Measure, Options, Outcome, PathEnd};
+use transect_core::track::{Leg, Measure, Method, Options, Outcome, PathEnd, Variant};
 
 use crate::{Cancelled, SmallComponents, Workers};
 
@@ -44,6 +45,8 @@ pub struct Mover<'a> {
     pub coverage: &'a Coverage,
     /// For the first attempt at each path.
     pub options: Options,
+    /// Another method for that attempt, with its own options. Repairs use the default one.
+    pub variant: Option<&'a Variant>,
 }
 
 /// The ends of all paths to some planes, plane after plane.
@@ -91,19 +94,31 @@ impl Mover<'_> {
         let legs: Vec<_> = targets.iter().map(|to| Leg::short(&self.start.plane, to)).collect();
         let slot_legs: Vec<_> =
             legs.iter().flat_map(|leg| std::iter::repeat_n(leg, degree)).collect();
-        let ends =
-            self.attempt(&slot_legs, self.start.points.repeat(targets.len()), &self.options)?;
+        let offset = self.variant.is_some_and(|variant| variant.tracking.method == Method::Offset);
+        let ends = match offset {
+            true => self.offset_attempt(&legs)?,
+            false => self.first_attempt(&slot_legs, self.start.points.repeat(targets.len()))?,
+        };
         let (suspect, complete) = (vec![false; slot_legs.len()], vec![false; targets.len()]);
         let mut state =
             Move { mover: *self, degree, legs, ends, suspect, complete, seed, first_index };
-        state.retrack_pairs()?;
+        if !offset {
+            state.retrack_pairs()?;
+        }
         state.verify(&(0..targets.len()).collect::<Vec<_>>(), 0)?;
-        state.repair()?;
+        if !offset {
+            state.repair()?;
+        }
         let Move { ends: Attempt { points, records, .. }, complete, .. } = state;
         Ok(Arrivals { points, records, complete })
     }
 
-    /// Tracks in double precision, and refines in double-double the ends that need it.
+    fn first_attempt(&self, legs: &[&Leg], mut points: Points<f64>) -> Result<Attempt, Cancelled> {
+        let Some(variant) = self.variant else { return self.attempt(legs, points, &self.options) };
+        let ends = self.workers.follow_variant(self.program, variant, legs, &mut points)?;
+        self.polish(legs, points, &ends)
+    }
+
     fn attempt(
         &self,
         legs: &[&Leg],
@@ -112,9 +127,19 @@ impl Mover<'_> {
     ) -> Result<Attempt, Cancelled> {
         let ends =
             self.workers.follow(self.program, legs, &mut points, options, Measure::Affine)?;
+        self.polish(legs, points, &ends)
+    }
+
+    /// Refines in double-double the ends that need it.
+    fn polish(
+        &self,
+        legs: &[&Leg],
+        points: Points<f64>,
+        ends: &[(PathEnd, f64)],
+    ) -> Result<Attempt, Cancelled> {
         let rough = |&i: &usize| ends[i].0.outcome == Outcome::Arrived && !ends[i].0.is_good();
         let rough: Vec<usize> = (0..ends.len()).filter(rough).collect();
-        let mut attempt = Attempt::new(points, &ends, false);
+        let mut attempt = Attempt::new(points, ends, false);
         if !rough.is_empty() {
             let mut points = attempt.points.subset::<Dd>(&rough);
             let legs: Vec<_> = rough.iter().map(|&i| legs[i]).collect();
