@@ -8,6 +8,7 @@ mod files;
 mod harness;
 mod library;
 mod limits;
+mod methods;
 mod oracle;
 mod outputs;
 #[cfg(unix)]

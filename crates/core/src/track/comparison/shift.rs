@@ -159,7 +159,9 @@ impl<V: Native, H: Homotopy<V>> Stepper<V> for Shifter<'_, V, H> {
             let easy = old.tried.lt(constant(MOST_ITERATIONS));
             let grown = select(easy, (old.step / constant(rho)).min(constant(h)), old.step);
             let step = select(accepted, if self.a_priori { constant(h) } else { grown }, old.step);
-            let step = select(reduced.or(rejected), old.step.min(distance) * constant(rho), step);
+            let step = select(reduced, old.step * constant(rho), step);
+            // The last step is clipped to the target, and may be much shorter than planned.
+            let step = select(rejected, old.step.min(distance) * constant(rho), step);
             let progress = select(accepted, old.trial, old.progress);
             let speed = (distance / (old.trial - old.progress)).max(constant(f64::EPSILON));
             let reductions = select(reduced, old.reductions + one, old.reductions);
