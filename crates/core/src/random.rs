@@ -18,6 +18,10 @@ pub enum Purpose {
     Preparation = 3,
     /// Choices that no seed affects.
     Fixed = 4,
+    /// The loops and trace tests of one dimension.
+    Breakup = 5,
+    /// The planes through points whose membership is tested.
+    Membership = 6,
 }
 
 /// A stream of random numbers that is the same on every machine.
@@ -33,6 +37,11 @@ impl Random {
         let mut bits = ChaCha8Rng::from_seed(key);
         bits.set_stream(index);
         Self(bits)
+    }
+
+    /// A stream of its own, so that what it is used for cannot affect the rest of this one.
+    pub fn fork(&mut self) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(self.bits()))
     }
 
     /// 64 random bits.

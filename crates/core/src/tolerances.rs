@@ -57,3 +57,28 @@ pub const PUSH_OVER_ERROR: f64 = 1e4;
 pub const PUSH: std::ops::RangeInclusive<f64> = 1e-20..=1e-10;
 /// One Newton iteration must leave less than this share of it. A double root leaves half.
 pub const RETURN: f64 = 1e-2;
+
+/// The error of a point that was refined in double-double and then stored as doubles, with a margin.
+pub const RECORDED: f64 = 1e-15;
+
+/// To tell zeros at a singular point, it is disturbed by this many times its error,
+pub const DISTURBANCE_OVER_ERROR: f64 = 1e3;
+/// and it and the coefficients by at least this: 2000 times the rounding of double-double.
+pub const LEAST_DISTURBANCE: f64 = 1e-28;
+/// A number is not zero if it is this many times what the disturbance changes in it. For a zero
+/// that ratio is about 1e-3, and exceeds this less than once in 1e8.
+pub const SIGNIFICANT: f64 = 20.0;
+
+/// In a breakup, a trace sum is zero if it is below this many times the measured errors of its
+/// terms. That is about 1e-26 of them, which leaves a wide margin on both sides.
+pub const TRACE_OVER_NOISE: f64 = 1e4;
+/// The same bound for coefficients that have passed through 15 digits, relative to the terms.
+pub const ROUNDED_TRACE: f64 = 1e-12;
+
+/// A singular end this near to a component of a higher dimension lies on it.
+pub const JUNK: f64 = 1e-11;
+/// If a path came only this near, the end lies on it unless its dual space shows it to be isolated.
+pub const NEAR_JUNK: f64 = 1e-3;
+/// How much further off than its nearest point a plane through a point may meet a set. A random
+/// plane is that slanted once in a million.
+pub const SLANT: f64 = 1e3;

@@ -9,13 +9,17 @@ use transect_core::points::Points;
 use transect_core::program::Program;
 use transect_core::random::{Purpose, Random};
 use transect_core::samples::ClaimedSet;
-use transect_core::tolerances::{FINE_SEPARATION, RESIDUAL, SEPARATION};
+use transect_core::tolerances::{ACCURACY, FINE_SEPARATION, RECORDED, RESIDUAL, SEPARATION};
 use transect_core::track::{Leg, Options};
-use transect_scheduler::{Cancelled, Workers, coincidences};
+use transect_scheduler::{Cancelled, Routes, Sampler, Workers, coincidences};
 
+use crate::draft::Draft;
 use crate::regularity::regular_ends;
 use crate::squaring;
-use crate::witness::{Draft, Gap, WitnessSet};
+use crate::witness::{Gap, WitnessSet};
+
+/// The errors that are tried for a listed singular point, which has fewer digits than it shows.
+const SINGULAR_ERRORS: [f64; 4] = [1e-14, 1e-11, 1e-8, 1e-6];
 
 /// Why a stated witness set is of no use at all.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -66,35 +70,28 @@ pub fn from_claim(
     let Some(sampler) = &given.sampler else { return Ok(given) };
 
     // The given plane may be special, so sampling starts from a random one in the standard frame.
-    let (variables, codimension) = (frame.order().len(), sampler.start.plane.free() - 1);
-    let home = Plane::random(sampler.model.planes(), codimension, random);
+    let (variables, codimension) = (frame.order().len(), sampler.plane.free() - 1);
+    let home = Plane::random(sampler.family, codimension, random);
     let (_, target) =
         graph_form(&frame, &slices(&standard, &home), codimension).ok_or(dependent)?;
-    let (start, mover) = (&sampler.start, sampler.mover(workers, Options::CAREFUL));
-    let arrivals = mover.move_to(std::slice::from_ref(&target), seed, random.bits() >> 1)?;
-    let (target_frame, mut regular) = (&frame, Points::<Dd>::new(variables + 1));
+    let arrivals = sampler.move_to(workers, Options::CAREFUL, Routes::Any, &[target], seed, random.bits() >> 1)?;
+    let (mut points, mut gaps) = (Points::<Dd>::new(variables + 1), given.gaps.clone());
     for (point, _) in arrivals.points.iter().zip(&arrivals.records).filter(|entry| entry.1.verified)
     {
-        let reordered =
-            standard.order().iter().map(|&variable| point[target_frame.position(variable)]);
-        regular.push(&std::iter::once(point[0]).chain(reordered).collect::<Vec<_>>());
+        let reordered = standard.order().iter().map(|&variable| point[frame.position(variable)]);
+        points.push(&std::iter::once(point[0]).chain(reordered).collect::<Vec<_>>());
     }
-    let mut gaps = given.gaps.clone();
-    gaps.retain(|gap| !matches!(gap, Gap::NonReduced { .. }));
-    if regular.len() < start.points.len() {
-        gaps.push(Gap::LostPaths { codimension, paths: start.points.len() - regular.len() });
+    if points.len() < sampler.degree {
+        gaps.push(Gap::LostPaths { codimension, paths: sampler.degree - points.len() });
     }
-    let (model, singular) = (Model::in_frame(system, standard), Points::new(variables + 1));
-    let moved = Draft { model, plane: home, regular, singular, whole: false, gaps }
+    let model = Model::in_frame(system, standard);
+    let moved = Draft { model, plane: home, points, error: ACCURACY, whole: false, gaps }
         .finish(workers, random)?;
 
-    let WitnessSet { mut block, mut gaps, .. } = given;
-    gaps.extend(moved.gaps.into_iter().filter(|gap| !gaps.contains(gap)).collect::<Vec<_>>());
-    block.complete.fill(gaps.is_empty());
-    let (degree, complete) = (block.shape.degree, gaps.is_empty());
-    let sampler =
-        moved.sampler.map(|sampler| transect_scheduler::Sampler { degree, complete, ..sampler });
-    Ok(WitnessSet { block, gaps, remarks: Vec::new(), sampler })
+    let mut block = given.block;
+    block.complete.fill(moved.gaps.is_empty());
+    let sampler = moved.sampler.map(|sampler| Sampler { degree: block.shape.degree, ..sampler });
+    Ok(WitnessSet { block, sampler, ..moved })
 }
 
 /// Keeps the listed points that are distinct solutions on the plane.
@@ -113,29 +110,40 @@ fn checked(
     let program = Program::compile(&model, &tracked, &equations);
     let mut points = Points::<Dd>::new(model.variables() + 1);
     listed.iter().for_each(|point| points.push(&model.frame().import_point(point)));
-    let is_regular =
-        regular_ends(workers, &program, &Leg::straight(&plane, &plane), &mut points, random)?;
+    let mut draft = Draft { model, plane, points: points.clone(), error: 0.0, whole: false, gaps: Vec::new() };
+    let still = Leg::straight(&draft.plane, &draft.plane);
+    let is_regular = regular_ends(workers, &program, &still, &mut points, random)?;
     let residuals = workers.residuals(&program, &mut points)?;
     let solves = |i: usize, limit: f64| residuals[i].iter().all(|&residual| residual <= limit);
     let mut keep: Vec<_> =
         (0..points.len()).map(|i| is_regular[i] && solves(i, RESIDUAL)).collect();
+    for error in SINGULAR_ERRORS {
+        draft.error = error;
+        let rest = (0..keep.len()).filter(|&i| !is_regular[i] && !keep[i]).collect();
+        for group in draft.deflated(workers, rest, random)? {
+            for (&member, point) in group.members.iter().zip(group.points.iter()) {
+                points.set(member, point);
+                keep[member] = true;
+            }
+        }
+    }
     let kept = points.iter().enumerate().filter(|&(i, _)| keep[i]);
     for (repeat, _) in coincidences(kept.map(|(i, point)| (i, point, FINE_SEPARATION))) {
         keep[repeat] = false;
     }
-    let regular = points.subset::<Dd>(&(0..points.len()).filter(|&i| keep[i]).collect::<Vec<_>>());
-    // Singular solutions are a true answer that cannot be verified, and no fault of the file.
-    if regular.is_empty() && !(0..points.len()).any(|i| solves(i, SEPARATION)) {
+    let kept = points.subset::<Dd>(&(0..points.len()).filter(|&i| keep[i]).collect::<Vec<_>>());
+    // Singular solutions that cannot be verified are no fault of the file.
+    if kept.is_empty() && !(0..points.len()).any(|i| solves(i, SEPARATION)) {
         return Err(ClaimError::NoPoints { points: points.len() });
     }
-    let rejected = points.len() - regular.len();
+    let rejected = points.len() - kept.len();
     let first = keep.iter().position(|&kept| !kept);
     let gaps = Vec::from_iter(first.map(|at| Gap::Rejected {
         points: rejected,
         of: points.len(),
         first: at + 1,
     }));
-    Ok(Draft { model, plane, singular: Points::new(regular.width()), regular, whole: false, gaps })
+    Ok(Draft { points: kept, error: RECORDED, gaps, ..draft })
 }
 
 /// A plane's equations in the user's coordinates, each as `[c, a...]`.

@@ -1,10 +1,16 @@
-//! Internals of `transect`, with no stable interface: witness sets from equations.
+//! Internals of `transect`, with no stable interface: witness sets and their components.
 //!
 //! This crate decides which paths to follow and what their ends mean. The scheduler follows them.
 
+mod breakup;
 mod claimed;
 mod conditioning;
+mod decompose;
+mod deflation;
+mod draft;
 mod endgame;
+mod local;
+mod membership;
 mod regeneration;
 mod regularity;
 mod restart;
@@ -13,6 +19,8 @@ mod witness;
 
 pub use claimed::{ClaimError, from_claim};
 pub use conditioning::{Conditioning, Conditions};
-pub use regeneration::{MOST_PATHS, SearchError, from_equations};
+pub use decompose::{Decomposer, Scope};
+pub use membership::{Membership, membership};
+pub use regeneration::{Cascade, Checkpoints, MOST_PATHS, SearchError};
 pub use restart::sampler;
 pub use witness::{Gap, Remark, WitnessSet};

@@ -11,7 +11,7 @@ use transect_core::random::Random;
 /// the choice is tested afterwards.
 const INDEPENDENT: f64 = 1e-6;
 
-/// Equations of low degree whose gradients span the plane's directions at every point.
+/// Equations of low degree whose gradients span the plane's directions at every regular point.
 ///
 /// Tracking fewer equations is faster, and ends are still checked against all of them.
 pub(crate) fn spanning_equations(model: &Model, plane: &Plane, points: &Points<Dd>) -> Vec<Form> {
@@ -24,14 +24,14 @@ pub(crate) fn spanning_equations(model: &Model, plane: &Plane, points: &Points<D
         let jets = model.jets(equations, point);
         let mut span: Vec<Vec<C64>> = Vec::new();
         let (old, new): (Vec<_>, Vec<_>) = (0..equations.len()).partition(|&index| chosen[index]);
-        for index in old.into_iter().chain(new) {
-            if span.len() < codimension {
-                chosen[index] |= extend(&mut span, along(plane, &jets[index]));
-            }
+        let mut taken = old.into_iter().chain(new).filter(|&i| extend(&mut span, along(plane, &jets[i])));
+        let taken: Vec<_> = taken.by_ref().take(codimension).collect();
+        if taken.len() == codimension {
+            taken.into_iter().for_each(|index| chosen[index] = true);
         }
-        if span.len() < codimension {
-            return equations.to_vec();
-        }
+    }
+    if !chosen.contains(&true) {
+        return equations.to_vec();
     }
     equations.iter().zip(chosen).filter_map(|(&form, chosen)| chosen.then_some(form)).collect()
 }

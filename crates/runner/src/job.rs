@@ -7,7 +7,7 @@ use transect_core::lanes::Backend;
 use transect_core::samples::{Block, FirstSet};
 use transect_core::track::Tracking;
 use transect_formats::saved::{Recipe, Shard};
-use transect_geometry::{MOST_PATHS, from_claim, from_equations};
+use transect_geometry::{MOST_PATHS, Cascade, from_claim};
 use transect_scheduler::Workers;
 
 use crate::input::GivenSet;
@@ -156,7 +156,7 @@ impl<'a> Job<'a> {
             Some(GivenSet::Claimed(claim)) => {
                 from_claim(system, claim, &self.workers, *seed)?.record()
             }
-            None => from_equations(system, &self.workers, *seed, max_paths.unwrap_or(MOST_PATHS))?
+            None => Cascade::new(system, &self.workers, *seed, max_paths.unwrap_or(MOST_PATHS)).witness_set(None)?
                 .record(),
         };
         match (*dimension, first.dimension()) {

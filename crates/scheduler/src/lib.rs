@@ -5,12 +5,14 @@
 mod distinct;
 mod meter;
 mod mover;
+mod part;
 mod sampler;
 mod trace;
 mod workers;
 
 pub use distinct::coincidences;
-pub use mover::{Arrivals, Coverage, Mover, Section};
+pub use mover::{Arrivals, Coverage, Mover, Routes, Section};
+pub use part::Part;
 pub use sampler::Sampler;
 pub use trace::{SmallComponents, passes_trace_test};
 pub use workers::{Cancelled, PoolError, Usage, Workers};

@@ -4,16 +4,17 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use transect_core::C64;
-use transect_core::model::{Form, Frame, Model};
-use transect_core::plane::Plane;
-use transect_core::program::Program;
+use transect_core::model::Frame;
+use transect_core::number::Complex;
+use transect_core::plane::{Plane, PlaneFamily};
+use transect_core::points::Points;
 use transect_core::random::{Purpose, Random};
 use transect_core::samples::{Block, PathRecord, Shape};
 use transect_core::track::{Options, Tracking, Variant};
 
 use crate::meter::measured;
 use crate::workers::BATCH;
-use crate::{Arrivals, Cancelled, Coverage, Mover, Section, Workers};
+use crate::{Arrivals, Cancelled, Part, Routes, Workers};
 
 /// The most numbers in a block, unless one plane has more. It bounds memory in many variables.
 const BLOCK_NUMBERS: usize = 1 << 18;
@@ -23,19 +24,15 @@ const WINDOW: usize = 4;
 /// Everything that sampling one set needs. Immutable, and shared between threads.
 #[derive(Clone, Debug)]
 pub struct Sampler {
-    /// The equations, with their coordinates and the planes that suit them.
-    pub model: Model,
-    /// The forms whose zeros paths follow.
-    pub tracked: Vec<Form>,
-    /// Those compiled, with the equations that judge the ends.
-    pub program: Program,
-    /// Another method than the default.
-    pub variant: Option<Variant>,
-    /// Where every path starts.
-    pub start: Section,
-    /// What the start points are.
-    pub coverage: Coverage,
-    /// The set's degree. Points beyond those of `start` are missing from every plane.
+    /// The change to the user's coordinates.
+    pub frame: Frame,
+    /// The planes to draw from.
+    pub family: PlaneFamily,
+    /// The plane where every path starts.
+    pub plane: Plane,
+    /// The points on it, by the equations that they are tracked on.
+    pub parts: Vec<Part>,
+    /// The set's degree. Points that no part has are missing from every plane.
     pub degree: usize,
     /// Whether the start is a verified witness set. If not, no plane counts as complete.
     pub complete: bool,
@@ -44,19 +41,63 @@ pub struct Sampler {
 impl Sampler {
     /// The sizes of each witness set.
     pub fn shape(&self) -> Shape {
-        let (variables, codimension) = (self.program.width() - 1, self.start.plane.free() - 1);
+        let (variables, codimension) = (self.family.variables, self.plane.free() - 1);
         Shape { variables, codimension, degree: self.degree }
     }
 
     /// The same, by the given method.
-    pub fn with_tracking(self, tracking: Tracking) -> Self {
-        Self { variant: Variant::new(&self.model, &self.tracked, tracking), ..self }
+    pub fn with_tracking(mut self, tracking: Tracking) -> Self {
+        for part in &mut self.parts {
+            part.variant = Variant::new(&part.model, &part.tracked, tracking);
+        }
+        self
     }
 
-    /// What moves the start to any plane.
-    pub fn mover<'a>(&'a self, workers: &'a Workers, options: Options) -> Mover<'a> {
-        let Self { program, start, coverage, variant, .. } = self;
-        Mover { workers, program, start, coverage, options, variant: variant.as_ref() }
+    /// The start as the ends of a move that went nowhere.
+    pub fn start(&self) -> Arrivals {
+        let own = |part: &Part| Arrivals {
+            points: part.start.points.clone(),
+            records: vec![PathRecord { verified: true, ..PathRecord::default() }; part.paths.len()],
+            complete: vec![self.complete],
+        };
+        self.gathered(1, self.parts.iter().map(own).collect())
+    }
+
+    /// Moves every part to each target, as [`Mover::move_to`](crate::Mover::move_to) does.
+    pub fn move_to(
+        &self,
+        workers: &Workers,
+        options: Options,
+        routes: Routes,
+        targets: &[Plane],
+        seed: u64,
+        first: u64,
+    ) -> Result<Arrivals, Cancelled> {
+        let each = self.parts.iter().map(|part| part.mover(workers, options, routes).move_to(targets, seed, first));
+        Ok(self.gathered(targets.len(), each.collect::<Result<_, _>>()?))
+    }
+
+    /// Puts the ends of each part in their places.
+    fn gathered(&self, planes: usize, mut each: Vec<Arrivals>) -> Arrivals {
+        let tracked: usize = self.parts.iter().map(|part| part.paths.len()).sum();
+        if each.len() == 1 && tracked == self.degree {
+            return each.swap_remove(0);
+        }
+        let nowhere = vec![Complex::real(f64::NAN); self.family.variables + 1];
+        let mut all = Arrivals {
+            points: Points::collect::<f64>(nowhere.len(), [&nowhere[..]]).repeat(planes * self.degree),
+            records: vec![PathRecord::default(); planes * self.degree],
+            complete: vec![tracked == self.degree; planes],
+        };
+        for (part, own) in self.parts.iter().zip(each) {
+            for (slot, (point, record)) in own.points.iter().zip(own.records).enumerate() {
+                let place = slot / part.paths.len() * self.degree + part.paths[slot % part.paths.len()];
+                all.points.set(place, point);
+                all.records[place] = record;
+            }
+            all.complete.iter_mut().zip(own.complete).for_each(|(all, own)| *all &= own);
+        }
+        all
     }
 
     /// The witness sets on some planes. Plane `i` and its points depend on `seed` and `i` alone.
@@ -71,15 +112,15 @@ impl Sampler {
         let first = planes.start;
         let draw = |i| {
             Plane::random(
-                self.model.planes(),
+                self.family,
                 codimension,
                 &mut Random::new(seed, Purpose::Plane, i),
             )
         };
         let targets: Vec<_> = planes.map(draw).collect();
-        let mut arrivals = self.mover(workers, Options::FAST).move_to(&targets, seed, first)?;
+        let mut arrivals = self.move_to(workers, Options::FAST, Routes::Any, &targets, seed, first)?;
         arrivals.complete.iter_mut().for_each(|complete| *complete &= self.complete);
-        Ok(arrivals.export(self.model.frame(), self.shape(), &targets, first))
+        Ok(self.export(arrivals, &targets, first))
     }
 
     /// Samples planes in blocks. `prepare` runs on the workers; `consume` gets its results here,
@@ -125,33 +166,25 @@ impl Sampler {
             }
         })
     }
-}
 
-impl Arrivals {
-    /// The same in the user's coordinates, with missing points up to the degree of `shape`.
-    pub fn export(self, frame: &Frame, shape: Shape, planes: &[Plane], first: u64) -> Block {
-        let tracked = self.records.len() / planes.len().max(1);
+    /// The ends on some planes, in the user's coordinates.
+    pub fn export(&self, arrivals: Arrivals, planes: &[Plane], first: u64) -> Block {
+        let (shape, Arrivals { points, records, complete }) = (self.shape(), arrivals);
         let mut block = Block {
             shape,
             first,
-            complete: self.complete,
+            complete,
             planes: Vec::with_capacity(planes.len() * shape.variables * (shape.codimension + 1)),
-            points: Vec::with_capacity(planes.len() * shape.degree * shape.variables),
-            paths: Vec::with_capacity(planes.len() * shape.degree),
+            points: Vec::with_capacity(records.len() * shape.variables),
+            paths: records,
         };
-        for (index, plane) in planes.iter().enumerate() {
-            frame.export_plane(plane, &mut block.planes);
-            for path in 0..shape.degree {
-                let slot = index * tracked + path;
-                let mut record =
-                    if path < tracked { self.records[slot] } else { PathRecord::default() };
-                if record.verified {
-                    frame.export_point(&self.points[slot], &mut block.points);
-                } else {
-                    (record.residual, record.condition) = (f64::NAN, f64::NAN);
-                    block.points.extend(vec![C64::new(f64::NAN, f64::NAN); shape.variables]);
-                }
-                block.paths.push(record);
+        planes.iter().for_each(|plane| self.frame.export_plane(plane, &mut block.planes));
+        for (point, record) in points.iter().zip(&mut block.paths) {
+            if record.verified {
+                self.frame.export_point(point, &mut block.points);
+            } else {
+                (record.residual, record.condition) = (f64::NAN, f64::NAN);
+                block.points.extend(vec![C64::new(f64::NAN, f64::NAN); shape.variables]);
             }
         }
         block

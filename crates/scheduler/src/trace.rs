@@ -50,7 +50,7 @@ pub fn passes_trace_test(
 
 /// Components so small that all their paths could jump onto a sibling together. That would give
 /// whole components again, which the trace test passes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct SmallComponents {
     /// Those of degree 1, which have linear equations to check ends against.
     lines: Vec<Line>,

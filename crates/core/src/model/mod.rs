@@ -6,6 +6,8 @@ mod frame;
 mod gradient;
 mod scaling;
 
+use std::collections::BTreeSet;
+
 use num_traits::Zero;
 
 pub use frame::Frame;
@@ -92,8 +94,30 @@ impl Model {
         self.degrees[form.0]
     }
 
-    pub(crate) fn forms(&self) -> &[Polynomial<Complex<Dd>>] {
-        &self.forms
+    /// The degree of a polynomial in the coordinates and these forms.
+    pub fn degree_of(&self, polynomial: &Polynomial<Complex<Dd>>) -> u32 {
+        polynomial.degree(&self.degrees)
+    }
+
+    /// A form in terms of the coordinates and earlier forms.
+    pub fn polynomial(&self, form: Form) -> &Polynomial<Complex<Dd>> {
+        &self.forms[form.0]
+    }
+
+    /// The given forms and all that they are made of, each after its factors.
+    pub fn needed_for(&self, roots: &[Form]) -> BTreeSet<Form> {
+        let (mut needed, mut pending) = (BTreeSet::new(), roots.to_vec());
+        while let Some(form) = pending.pop() {
+            if needed.insert(form) {
+                pending.extend(self.forms[form.0].parts().map(Form));
+            }
+        }
+        needed
+    }
+
+    /// The number of terms of all forms together.
+    pub fn terms(&self) -> usize {
+        self.forms.iter().map(|form| form.terms().len()).sum()
     }
 
     /// Adds a polynomial that is homogeneous of the given degree.

@@ -20,20 +20,14 @@ pub(super) enum Sharing {
 /// The forms that the roots need, in order, and their monomials.
 pub(super) struct Needed<'a> {
     model: &'a Model,
-    forms: BTreeSet<usize>,
+    forms: BTreeSet<Form>,
     splitting: Splitting<'a>,
 }
 
 impl<'a> Needed<'a> {
     pub fn new(model: &'a Model, roots: &[Form]) -> Self {
-        let mut forms = BTreeSet::new();
-        let mut pending: Vec<usize> = roots.iter().map(|form| form.0).collect();
-        while let Some(form) = pending.pop() {
-            if forms.insert(form) {
-                pending.extend(model.forms()[form].parts());
-            }
-        }
-        let terms = forms.iter().flat_map(|&form| model.forms()[form].terms());
+        let forms = model.needed_for(roots);
+        let terms = forms.iter().flat_map(|&form| model.polynomial(form).terms());
         let splitting = Splitting::new(terms.map(|term| term.0));
         Self { model, forms, splitting }
     }
@@ -58,7 +52,7 @@ impl<'a> Needed<'a> {
         };
         for &form in &self.forms {
             let value = builder.sum(self.terms(form).collect(), &shared);
-            builder.forms.insert(form, value);
+            builder.forms.insert(form.0, value);
         }
         builder.forms
     }
@@ -74,8 +68,8 @@ impl<'a> Needed<'a> {
         pairs.filter(move |&pair| pair[0] != UNIT && !seen.insert(pair))
     }
 
-    fn terms(&self, form: usize) -> impl Iterator<Item = ([SymbolId; 2], Constant)> {
-        self.model.forms()[form].terms().map(|(monomial, &c)| (self.splitting.halves[monomial], c))
+    fn terms(&self, form: Form) -> impl Iterator<Item = ([SymbolId; 2], Constant)> {
+        self.model.polynomial(form).terms().map(|(monomial, &c)| (self.splitting.halves[monomial], c))
     }
 }
 

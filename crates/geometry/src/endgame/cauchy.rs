@@ -70,7 +70,7 @@ impl Endgame<'_> {
             let sides: Vec<_> = sides.collect();
             let legs: Vec<_> = sides.iter().collect();
             let mut moved = Points::<Dd>::collect(width, active.iter().map(|c| &c.point[..]));
-            let ends = self.follow_near_end(&legs, &mut moved)?;
+            let ends = self.follow_near_end(self.program, &legs, &mut moved)?;
             let mut results = moved.iter().zip(ends);
             active.retain_mut(|circuit| {
                 let Some((point, _)) = results.next().filter(|r| r.1.0.error <= LIMIT) else {

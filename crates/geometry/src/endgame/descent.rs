@@ -10,8 +10,6 @@ use transect_scheduler::Cancelled;
 
 use super::{BOUNDARY, Endgame, Point};
 
-/// The ratio of the parameters of consecutive rungs.
-const RATIO: f64 = 1e-2;
 /// The last rung. Below it, the low parts of double-double values would underflow.
 const BOTTOM: f64 = 1e-270;
 /// A point with a larger error ends the descent, as its path could no longer be told from others.
@@ -102,14 +100,15 @@ impl Endgame<'_> {
         };
         let mut descents: Vec<_> = points.iter().map(start).collect();
         let mut active: Vec<_> = descents.iter_mut().collect();
-        let mut parameter = BOUNDARY;
+        // Powers of two, so that the parameter is exact in both programs.
+        let (mut parameter, mut root) = (BOUNDARY, 0.5);
         while !active.is_empty() && parameter > BOTTOM {
-            let leg = self.leg(parameter, parameter * RATIO);
-            parameter *= RATIO;
+            let leg = self.leg(root, root / 2.0);
+            (parameter, root) = (parameter * BOUNDARY, root / 2.0);
             let mut moved =
                 Points::<Dd>::collect(points.width(), active.iter().map(|d| &d.point[..]));
             let legs = vec![&leg; moved.len()];
-            let ends = self.follow_near_end(&legs, &mut moved)?;
+            let ends = self.follow_near_end((self.steep)(), &legs, &mut moved)?;
             let steps = ends.iter().map(|end| end.0.steps);
             tracing::trace!(parameter, paths = ends.len(), steps = steps.sum::<u32>(), "rung");
             let mut results = moved.iter().zip(ends);

@@ -14,8 +14,11 @@ use transect_scheduler::{Cancelled, Workers};
 
 use crate::regularity::regular_ends;
 
-/// The parameter at which the endgame takes over.
-pub(crate) const BOUNDARY: f64 = 1e-2;
+/// The ladder moves a root of the parameter, of this order. Paths are power series in some root,
+/// and in this one they are nearly polynomials, which a step or two follows from rung to rung.
+pub(crate) const STEEPNESS: u32 = 8;
+/// The parameter at which the endgame takes over. Its root is one half.
+pub(crate) const BOUNDARY: f64 = 1.0 / (1 << STEEPNESS) as f64;
 /// A path that needs more steps than this from the boundary to zero is probably singular.
 const DIRECT_STEPS: u32 = 20;
 
@@ -39,6 +42,8 @@ pub(crate) enum Fate {
 pub(crate) struct Endgame<'a> {
     pub workers: &'a Workers,
     pub program: &'a Program,
+    /// The same, with the parameter raised to the power [`STEEPNESS`].
+    pub steep: &'a dyn Fn() -> &'a Program,
     pub plane: &'a Plane,
     pub options: Options,
     /// Whether a path that heads for infinity is followed for as long as precision lasts.
@@ -99,11 +104,12 @@ impl<'a> Endgame<'a> {
     /// Follows short legs close to a parameter of zero, where paths may be nearly singular.
     fn follow_near_end(
         &self,
+        program: &Program,
         legs: &[&Leg],
         points: &mut Points<Dd>,
     ) -> Result<Vec<(PathEnd, f64)>, Cancelled> {
         let options = self.options.near_singularity();
-        self.workers.follow(self.program, legs, points, &options, Measure::Projective)
+        self.workers.follow(program, legs, points, &options, Measure::Projective)
     }
 
     fn leg(&self, from: f64, to: f64) -> Leg<'a> {

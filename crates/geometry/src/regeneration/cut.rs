@@ -4,7 +4,7 @@
 //! hyperplanes of a pencil gives the curve's zeros of `a^d - b^d`, for linear forms `a` and `b`.
 //! A homotopy then turns that product into the hypersurface's form, of degree `d`.
 
-use std::collections::BTreeSet;
+use std::cell::LazyCell;
 
 use transect_core::algebra::{Monomial, Polynomial};
 use transect_core::model::Form;
@@ -14,60 +14,62 @@ use transect_core::points::Points;
 use transect_core::program::Program;
 use transect_core::tolerances::FINE_SEPARATION;
 use transect_core::track::Options;
-use transect_scheduler::{Cancelled, Coverage, Mover, Section, coincidences, passes_trace_test};
+use transect_scheduler::{Cancelled, Coverage, Mover, Routes, Section, SmallComponents, coincidences, passes_trace_test};
 
 use super::paths::Homotopy;
-use super::{Search, Stage};
-use crate::endgame::Fate;
-use crate::witness::Gap;
+use super::{Cascade, Ends, Stage};
+use crate::endgame::{Fate, STEEPNESS};
 
 /// Points at which the sizes of the two forms are compared.
 const BALANCING_POINTS: usize = 15;
 
-impl Search<'_> {
-    /// The next stage. Later attempts track more carefully from the start.
+impl Cascade<'_> {
+    /// The ends of the next stage. Later attempts track more carefully from the start.
     pub(super) fn cut(
         &mut self,
         stage: &Stage,
         form: Form,
         attempt: usize,
-    ) -> Result<Stage, Cancelled> {
-        let (codimension, degree) = (stage.tracked.len() + 1, self.model.degree(form));
+    ) -> Result<Ends, Cancelled> {
+        let (codimension, degree) = (stage.ends.tracked.len() + 1, self.model.degree(form));
         let _span = tracing::debug_span!("stage", codimension, degree, attempt).entered();
         let plane = Plane::random(self.model.planes(), codimension, &mut self.random);
         let (product, sections) = self.pencil(&plane, degree);
 
-        let start = Section { plane: stage.plane.clone(), points: stage.regular.cast() };
-        let program = &Program::compile(&self.model, &stage.tracked, &[]);
-        let (workers, coverage) = (self.workers, &Coverage::Whole);
-        let mover = Mover {
-            workers,
-            program,
-            start: &start,
-            coverage,
-            options: Options::FAST,
-            variant: None,
+        let (workers, Stage { ends: last, open, .. }) = (self.workers, stage);
+        let start = &Section { plane: last.plane.clone(), points: open.cast() };
+        let program = &Program::compile(&self.model, &last.tracked, &[]);
+        // A path could jump onto a component that has left the work.
+        let coverage = &if open.len() < last.regular.len() && last.traced && last.lost == 0 {
+            let equations = (&self.model, &last.tracked[..], program);
+            Coverage::Components(SmallComponents::find(workers, equations, start, &mut self.random)?)
+        } else {
+            Coverage::Whole
         };
-        let arrivals = mover.move_to(&sections, self.seed, self.random.bits() >> 1)?;
+        let (options, routes) = (Options::FAST, Routes::Any);
+        let mover = Mover { workers, program, start, coverage, options, routes, variant: None };
+        let arrivals = mover.move_to(&sections, self.random.bits(), 0)?;
+        self.paths += arrivals.records.len() as u64;
         let arrived: Vec<_> =
             (0..arrivals.records.len()).filter(|&i| arrivals.records[i].verified).collect();
 
         let weight = self.balance(&plane, form, product);
-        let [outward, inward] = [true, false].map(|outward| {
-            let (moving, parameter) =
-                (if outward { form } else { product }, self.model.parameter());
+        let [outward, inward, steep] = [(form, 1), (product, 1), (product, STEEPNESS)].map(|(moving, power)| {
             let term = |f: Form| {
-                Monomial::from_powers([(f.factor(), 1), (parameter, u32::from(f == moving))])
+                let power = if f == moving { power } else { 0 };
+                Monomial::from_powers([(f.factor(), 1), (self.model.parameter(), power)])
             };
             let sum =
                 Polynomial::from_iter([(term(form), Complex::real(1.0)), (term(product), weight)]);
-            let tracked = [&stage.tracked[..], &[self.model.add(sum, degree)]].concat();
-            Program::compile(&self.model, &tracked, &[])
+            [&last.tracked[..], &[self.model.add(sum, degree)]].concat()
         });
-        let homotopy = Homotopy { workers, outward: &outward, inward: &inward, plane: &plane };
+        let compile = |tracked: &[Form]| Program::compile(&self.model, tracked, &[]);
+        let (outward, inward, steep) = (&compile(&outward), &compile(&inward), LazyCell::new(|| compile(&steep)));
+        let (steep, checkpoints) = (&|| &*steep, self.checkpoints);
+        let homotopy = Homotopy { workers, outward, inward, steep, plane: &plane, checkpoints };
         let fates = homotopy.fates(&arrivals.points.subset(&arrived), attempt, &mut self.random)?;
 
-        let width = stage.regular.width();
+        let width = open.width();
         let (mut regular, mut singular) = (Points::<Dd>::new(width), Points::<Dd>::new(width));
         let (mut infinite, mut lost) = (0, arrivals.records.len() - arrived.len());
         let (mut errors, mut horizon) = (Vec::new(), f64::INFINITY);
@@ -82,8 +84,7 @@ impl Search<'_> {
                 Fate::Lost => lost += 1,
             }
         }
-        let (singular, solitary) = clusters(&singular);
-        lost += solitary;
+        let (singular, paths) = clusters(&singular);
         tracing::debug!(
             paths = fates.len(),
             regular = regular.len(),
@@ -91,18 +92,11 @@ impl Search<'_> {
             infinite,
             lost
         );
-        let mut gaps = Vec::new();
-        if lost > 0 {
-            gaps.push(Gap::LostPaths { codimension, paths: lost });
-        } else if plane.dependent() > 0
-            && !passes_trace_test(workers, &inward, &plane, regular.clone(), &mut self.random)?
-        {
-            // A finite end was taken for one at infinity, or a path jumped onto a singular one.
-            tracing::debug!("the trace test failed");
-            gaps.push(Gap::Trace { codimension });
-        }
-        let tracked = [&stage.tracked[..], &[form]].concat();
-        Ok(Stage { tracked, plane, regular, errors, singular, horizon, gaps })
+        // It fails if a finite end was taken for one at infinity, or a path jumped onto a singular one.
+        let traced = plane.dependent() == 0
+            || passes_trace_test(workers, inward, &plane, regular.clone(), &mut self.random)?;
+        let tracked = [&last.tracked[..], &[form]].concat();
+        Ok(Ends { tracked, plane, regular, errors, singular, paths, horizon, lost, traced })
     }
 
     /// The form `a^d - b^d`, and the parts of the plane on which it vanishes.
@@ -142,13 +136,13 @@ impl Search<'_> {
     }
 }
 
-/// The distinct singular ends, and the number of those that only one path reached. Several paths
-/// end at every multiple point, so those are regular but too ill-conditioned to confirm.
-fn clusters(points: &Points<Dd>) -> (Points<Dd>, usize) {
-    let pairs = coincidences(points.iter().enumerate().map(|(i, x)| (i, x, FINE_SEPARATION)));
-    let centres: BTreeSet<_> = pairs.iter().map(|pair| pair.1).collect();
-    (
-        points.subset(&Vec::from_iter(centres.iter().copied())),
-        points.len() - pairs.len() - centres.len(),
-    )
+/// The distinct points, and how often each occurs.
+fn clusters(points: &Points<Dd>) -> (Points<Dd>, Vec<usize>) {
+    let mut counts = vec![1; points.len()];
+    for (repeat, centre) in coincidences(points.iter().enumerate().map(|(i, x)| (i, x, FINE_SEPARATION))) {
+        (counts[repeat], counts[centre]) = (0, counts[centre] + 1);
+    }
+    let centres: Vec<_> = (0..points.len()).filter(|&index| counts[index] > 0).collect();
+    counts.retain(|&count| count > 0);
+    (points.subset(&centres), counts)
 }

@@ -3,7 +3,7 @@
 use transect_core::model::Form;
 use transect_scheduler::Cancelled;
 
-use super::{Search, Stage};
+use super::{Cascade, Stage};
 
 /// The default for the paths of one stage, which take some gigabytes and minutes.
 pub const MOST_PATHS: u64 = 5_000_000;
@@ -30,21 +30,22 @@ pub enum SearchError {
     Cancelled(#[from] Cancelled),
 }
 
-impl Search<'_> {
+impl Cascade<'_> {
     /// Whether cutting a stage with `form`, and then with the remaining equations, is in reach.
     pub(super) fn check_size(
         &self,
         stage: &Stage,
         form: Form,
-        most: u64,
+        remaining: &[usize],
     ) -> Result<(), SearchError> {
         let degree = |&form: &Form| f64::from(self.model.degree(form));
-        let (points, limit) = (stage.regular.len() as f64, most as f64);
+        let most = self.most_paths;
+        let (points, limit) = (stage.open.len() as f64, most as f64);
         let next = points * degree(&form);
-        let later = self.remaining.iter().map(|&index| degree(&self.model.equations()[index]));
-        let last = next * later.take(stage.plane.dependent() - 1).product::<f64>();
+        let later = remaining.iter().map(|&index| degree(&self.model.equations()[index]));
+        let last = next * later.take(stage.ends.plane.dependent() - 1).product::<f64>();
         let lossless =
-            points >= TREND && points == stage.tracked.iter().map(degree).product::<f64>();
+            points >= TREND && points == stage.ends.tracked.iter().map(degree).product::<f64>();
         match (next > limit, lossless && last > MARGIN * limit) {
             (false, false) => Ok(()),
             (true, _) => Err(SearchError::TooManyPaths { paths: next, most }),

@@ -9,10 +9,10 @@ use transect_core::tolerances::LIMIT;
 use transect_core::track::{Leg, Measure};
 use transect_scheduler::Cancelled;
 
-use super::{Search, Stage};
+use super::{Cascade, Ends, Stage};
 use crate::squaring::extend;
 
-impl Search<'_> {
+impl Cascade<'_> {
     /// The point where clearly independent linear equations meet a plane. Without any, or if that
     /// point is in doubt, it is a random point of the whole space.
     pub(super) fn linear_stage(&mut self) -> Result<Stage, Cancelled> {
@@ -26,16 +26,17 @@ impl Search<'_> {
             let size: f64 = slopes.iter().map(C64::l1_norm).sum();
             extend(&mut span, slopes.iter().map(|slope| slope / size).collect())
         };
-        let chosen: Vec<_> = (0..linear.len()).filter(independent).collect();
-        let stage = self.linear_point(&chosen)?;
-        if stage.errors[0] > LIMIT || stage.errors[0].is_nan() {
-            return self.linear_point(&[]);
+        let mut chosen: Vec<_> = (0..linear.len()).filter(independent).collect();
+        let mut ends = self.linear_point(&chosen)?;
+        if ends.errors[0] > LIMIT || ends.errors[0].is_nan() {
+            chosen.clear();
+            ends = self.linear_point(&chosen)?;
         }
-        self.remaining.retain(|index| !chosen.contains(index));
-        Ok(stage)
+        let remaining = (0..self.model.equations().len()).filter(|index| !chosen.contains(index));
+        self.sort(ends, remaining.collect())
     }
 
-    fn linear_point(&mut self, chosen: &[usize]) -> Result<Stage, Cancelled> {
+    fn linear_point(&mut self, chosen: &[usize]) -> Result<Ends, Cancelled> {
         let tracked: Vec<_> = chosen.iter().map(|&index| self.model.equations()[index]).collect();
         let plane = Plane::random(self.model.planes(), tracked.len(), &mut self.random);
         let start = plane.point(&self.random.units(plane.free()));
@@ -44,14 +45,14 @@ impl Search<'_> {
             (Program::compile(&self.model, &tracked, &[]), Leg::straight(&plane, &plane));
         let ends = self.workers.refine(&program, &[&leg], &mut regular, Measure::Affine)?;
         let (errors, singular) = (vec![ends[0].0.error + Dd::ROUNDOFF], Points::new(start.len()));
-        Ok(Stage {
+        Ok(Ends {
             tracked,
             plane,
             regular,
             errors,
             singular,
             horizon: f64::INFINITY,
-            gaps: Vec::new(),
+            paths: Vec::new(), lost: 0, traced: true,
         })
     }
 }

@@ -32,6 +32,17 @@ pub enum Coverage {
     Components(SmallComponents),
 }
 
+/// What a repair may do to the way that paths take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Routes {
+    /// Ends of several routes may be pooled, so a point need not stay on its component.
+    Any,
+    /// All paths to a plane take one route, whichever that is.
+    Common,
+    /// All paths take the short way.
+    Short,
+}
+
 /// Moves one witness set.
 #[derive(Clone, Copy)]
 pub struct Mover<'a> {
@@ -45,6 +56,8 @@ pub struct Mover<'a> {
     pub coverage: &'a Coverage,
     /// For the first attempt at each path.
     pub options: Options,
+    /// Which ways repairs may take.
+    pub routes: Routes,
     /// Another method for that attempt, with its own options. Repairs use the default one.
     pub variant: Option<&'a Variant>,
 }

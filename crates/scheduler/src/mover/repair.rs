@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use transect_core::track::{Leg, Options};
 
-use super::{Attempt, Coverage, Move};
+use super::{Attempt, Coverage, Move, Routes};
 use crate::{Cancelled, coincidences};
 
 struct Remedy {
@@ -49,7 +49,10 @@ impl Move<'_> {
                 return Ok(());
             }
             tracing::trace!(remedy = draw, planes = planes.len(), "repairing");
-            pooling |= whole && remedy.detour;
+            if remedy.detour && self.mover.routes == Routes::Short {
+                continue;
+            }
+            pooling |= whole && remedy.detour && self.mover.routes == Routes::Any;
             let mut routes = self.legs.clone();
             if remedy.detour {
                 for &plane in &planes {

@@ -1,0 +1,70 @@
+//! Gaussian elimination that takes no pivot which could be noise.
+
+use transect_core::tolerances::SIGNIFICANT;
+
+use super::twin::{Twin, add_multiple};
+
+/// Rows whose pivots are this far above their noise go first, since a weak one spoils the rest.
+const STRONG: f64 = 1e6;
+
+/// Independent rows. Each is 1 in its pivot's column, and 0 in those of the rows before it.
+#[derive(Clone, Default)]
+pub(crate) struct Echelon(Vec<(usize, Vec<Twin>)>);
+
+impl Echelon {
+    /// Adds the rows that raise the rank, preferring early ones, and gives their indices.
+    pub fn absorb(&mut self, rows: impl IntoIterator<Item = Vec<Twin>>) -> Vec<usize> {
+        let (mut taken, mut weak) = (Vec::new(), Vec::new());
+        for (index, mut row) in rows.into_iter().enumerate() {
+            if self.offer(&mut row, STRONG) {
+                taken.push(index);
+            } else if !row.iter().all(|entry| entry.vanishes()) {
+                weak.push((index, row));
+            }
+        }
+        for (index, mut row) in weak {
+            if self.offer(&mut row, SIGNIFICANT) {
+                taken.push(index);
+            }
+        }
+        taken
+    }
+
+    fn offer(&mut self, row: &mut [Twin], least: f64) -> bool {
+        for (column, other) in &self.0 {
+            let factor = -row[*column];
+            add_multiple(row, factor, other);
+            row[*column] = Twin::real(0.0);
+        }
+        let candidates = (0..row.len()).filter(|&column| row[column].exceeds_noise(least));
+        let size = |column: &usize| row[*column].value.abs();
+        let Some(pivot) = candidates.max_by(|a, b| size(a).total_cmp(&size(b))) else {
+            return false;
+        };
+        let reciprocal = row[pivot].recip();
+        let mut row: Vec<_> = row.iter().map(|&entry| entry * reciprocal).collect();
+        row[pivot] = Twin::real(1.0);
+        self.0.push((pivot, row));
+        true
+    }
+
+    /// The column of each row's pivot.
+    pub fn pivots(&self) -> impl Iterator<Item = usize> {
+        self.0.iter().map(|row| row.0)
+    }
+
+    /// For each column without a pivot, the null vector that is 1 there and 0 in the others.
+    pub fn kernel(&self, columns: usize) -> Vec<(usize, Vec<Twin>)> {
+        let free = (0..columns).filter(|&column| self.pivots().all(|pivot| pivot != column));
+        let vectors = free.map(|column| {
+            let mut vector = vec![Twin::real(0.0); columns];
+            vector[column] = Twin::real(1.0);
+            for (pivot, row) in self.0.iter().rev() {
+                let terms = row.iter().zip(&vector).filter(|pair| !pair.1.is_exactly_zero());
+                vector[*pivot] = terms.fold(Twin::real(0.0), |sum, (&a, &x)| sum - a * x);
+            }
+            (column, vector)
+        });
+        vectors.collect()
+    }
+}

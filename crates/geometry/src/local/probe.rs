@@ -1,0 +1,138 @@
+//! Evaluates forms at a point and its disturbed copy, in a local algebra.
+
+use std::collections::BTreeMap;
+
+use transect_core::algebra::Factor;
+use transect_core::model::{Form, Model};
+use transect_core::number::{Complex, Dd, Real};
+use transect_core::points::norm;
+use transect_core::random::Random;
+use transect_core::tolerances::{DISTURBANCE_OVER_ERROR, LEAST_DISTURBANCE};
+
+use super::twin::{Twin, add_multiple};
+
+/// A point, and the means to disturb what is computed there.
+pub(crate) struct Probe {
+    point: Vec<Twin>,
+    random: Random,
+}
+
+/// A quotient of the power series in some local coordinates `s`, by the lower triangular matrices
+/// that multiply with each. Its first basis element is 1.
+pub(super) struct Algebra {
+    pub size: usize,
+    pub multipliers: Vec<Vec<Twin>>,
+}
+
+/// A function `h = h(0) + Σ s_j q_j` in an algebra.
+#[derive(Clone)]
+pub(super) struct Germ {
+    /// The matrix that multiplies with `h`, row by row.
+    matrix: Vec<Twin>,
+    /// The quotients `q_j`: for each basis element, an entry for each `j`.
+    pub quotients: Vec<Twin>,
+}
+
+impl Algebra {
+    /// The algebra of values alone, in which the quotients are the gradient.
+    pub fn trivial(coordinates: usize) -> Self {
+        Self { size: 1, multipliers: vec![vec![Twin::real(0.0)]; coordinates] }
+    }
+
+    fn constant(&self, value: Twin) -> Germ {
+        let mut matrix = vec![Twin::real(0.0); self.size * self.size];
+        matrix.iter_mut().step_by(self.size + 1).for_each(|entry| *entry = value);
+        Germ { matrix, quotients: vec![Twin::real(0.0); self.size * self.multipliers.len()] }
+    }
+
+    /// `value + Σ slope_j s_j`.
+    fn linear(&self, value: Twin, slopes: impl Iterator<Item = Twin>) -> Germ {
+        let mut germ = self.constant(value);
+        for (j, slope) in slopes.enumerate() {
+            add_multiple(&mut germ.matrix, slope, &self.multipliers[j]);
+            germ.quotients[j] = slope;
+        }
+        germ
+    }
+
+    fn product(&self, a: &Germ, b: &Germ) -> Germ {
+        let (size, count) = (self.size, self.multipliers.len());
+        let mut product = self.constant(Twin::real(0.0));
+        add_multiple(&mut product.quotients, a.matrix[0], &b.quotients);
+        for i in 0..size {
+            for l in 0..=i {
+                let factor = b.matrix[i * size + l];
+                add_multiple(&mut product.matrix[i * size..], factor, &a.matrix[l * size..][..=l]);
+                let lower = &a.quotients[l * count..][..count];
+                add_multiple(&mut product.quotients[i * count..], factor, lower);
+            }
+        }
+        product
+    }
+
+    fn power(&self, base: &Germ, exponent: u32) -> Germ {
+        if exponent == 1 {
+            return base.clone();
+        }
+        let half = self.power(base, exponent / 2);
+        let even = self.product(&half, &half);
+        if exponent.is_multiple_of(2) { even } else { self.product(&even, base) }
+    }
+}
+
+impl Probe {
+    /// A probe at a point of the given relative error.
+    pub fn new(point: &[Complex<Dd>], error: f64, random: &mut Random) -> Self {
+        let push = LEAST_DISTURBANCE.max(DISTURBANCE_OVER_ERROR * error) * norm(point);
+        let twins = point.iter().map(|&value| Twin {
+            value,
+            disturbed: value + random.unit().scale(push).cast(),
+        });
+        Self { point: twins.collect(), random: random.fork() }
+    }
+
+    /// Whether all these forms may be zero at the point.
+    pub fn solves(&mut self, model: &Model, forms: &[Form]) -> bool {
+        let germs = self.germs(model, forms, &Algebra::trivial(0), &[]);
+        germs.iter().all(|germ| germ.matrix[0].vanishes())
+    }
+
+    /// The gradient of each form by the affine coordinates, if all of them may be zero.
+    pub fn gradients(&mut self, model: &Model, forms: &[Form]) -> Option<Vec<Vec<Twin>>> {
+        let width = self.point.len();
+        let axis = |j| (0..width).map(|i| Twin::real(f64::from(u8::from(i == j)))).collect();
+        let axes: Vec<_> = (1..width).map(axis).collect();
+        let germs = self.germs(model, forms, &Algebra::trivial(axes.len()), &axes);
+        germs.into_iter().map(|germ| germ.matrix[0].vanishes().then_some(germ.quotients)).collect()
+    }
+
+    /// The forms at the point plus `Σ s_j directions[j]`.
+    pub(super) fn germs(
+        &mut self,
+        model: &Model,
+        forms: &[Form],
+        algebra: &Algebra,
+        directions: &[Vec<Twin>],
+    ) -> Vec<Germ> {
+        let mut known = BTreeMap::new();
+        for (index, &value) in self.point.iter().enumerate() {
+            let slopes = directions.iter().map(|direction| direction[index]);
+            known.insert(Factor::Variable(index), algebra.linear(value, slopes));
+        }
+        for form in model.needed_for(forms) {
+            let mut sum = algebra.constant(Twin::real(0.0));
+            for (monomial, &value) in model.polynomial(form).terms() {
+                let powers = monomial.powers().iter();
+                let powers = powers.map(|(factor, power)| algebra.power(&known[factor], *power));
+                let term = powers.reduce(|a, b| algebra.product(&a, &b));
+                let term = term.unwrap_or_else(|| algebra.constant(Twin::real(1.0)));
+                let noise = self.random.unit().cast().scale(Dd::constant(LEAST_DISTURBANCE));
+                let coefficient = Twin { value, disturbed: value.add_product(value, noise) };
+                add_multiple(&mut sum.matrix, coefficient, &term.matrix);
+                add_multiple(&mut sum.quotients, coefficient, &term.quotients);
+            }
+            known.insert(form.factor(), sum);
+        }
+        forms.iter().map(|form| known[&form.factor()].clone()).collect()
+    }
+}

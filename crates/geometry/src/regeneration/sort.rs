@@ -1,0 +1,98 @@
+//! Sorts the ends of a stage: solutions, junk, and points that are to be cut further.
+
+use transect_core::number::Dd;
+use transect_core::points::Points;
+use transect_core::tolerances::{JUNK, LIMIT, NEAR_JUNK, RESIDUAL, VANISHING, VANISHING_OVER_ERROR};
+use transect_scheduler::Cancelled;
+
+use super::{Cascade, Ends, Stage};
+use crate::local::{Probe, multiplicity};
+use crate::membership::verdicts;
+
+impl Cascade<'_> {
+    /// The stage of these ends, which do not imply the `remaining` equations.
+    pub(super) fn sort(&mut self, ends: Ends, remaining: Vec<usize>) -> Result<Stage, Cancelled> {
+        let width = ends.regular.width();
+        let mut stage = Stage {
+            open: Points::new(width),
+            vanishing: Vec::new(),
+            solutions: Points::new(width),
+            lengths: Vec::new(),
+            blocked: 0,
+            almost: false,
+            remaining,
+            ends,
+        };
+        let table = self.workers.residuals(&self.judge, &mut stage.ends.regular.clone())?;
+        for ((point, error), row) in stage.ends.regular.iter().zip(&stage.ends.errors).zip(table) {
+            let limit = VANISHING.min(VANISHING_OVER_ERROR * error);
+            // On the whole space, no equation vanishes, however small cancellation makes it.
+            let vanishes = |&equation: &usize| !stage.ends.tracked.is_empty() && row[equation] <= limit;
+            let vanishing: Vec<_> = stage.remaining.iter().map(vanishes).collect();
+            if vanishing.iter().all(|&vanishes| vanishes) {
+                stage.solutions.push(point);
+                stage.lengths.push(Some(1));
+            } else {
+                stage.almost |= row.iter().all(|&residual| residual <= RESIDUAL);
+                stage.open.push(point);
+                stage.vanishing.push(vanishing);
+            }
+        }
+        self.sort_singular(&mut stage)?;
+        Ok(stage)
+    }
+
+    fn sort_singular(&mut self, stage: &mut Stage) -> Result<(), Cancelled> {
+        let Ends { tracked, plane, singular, paths, lost, .. } = &mut stage.ends;
+        let mut candidates = Vec::new();
+        for (index, point) in singular.iter().enumerate() {
+            self.workers.check_cancelled()?;
+            let mut probe = Probe::new(point, LIMIT, &mut self.random);
+            if probe.solves(&self.model, self.model.equations()) {
+                candidates.push((index, probe));
+            } else if paths[index] > 1 && probe.solves(&self.model, tracked) {
+                stage.blocked += 1;
+            } else {
+                // The mean of a cluster, or a regular point too ill-conditioned to confirm.
+                *lost += paths[index];
+            }
+        }
+        let points = singular.subset::<Dd>(&Vec::from_iter(candidates.iter().map(|entry| entry.0)));
+        let distances = self.distances_from_higher(&points.cast())?;
+        for ((index, mut probe), (distance, certain)) in candidates.into_iter().zip(distances) {
+            let paths = paths[index];
+            // Without equations to spare, as many paths end at a point as its multiplicity says.
+            let mut length = stage.remaining.is_empty().then_some(paths as u32);
+            if distance <= JUNK {
+                continue;
+            } else if distance <= NEAR_JUNK || !certain {
+                length = multiplicity(self.workers, &self.model, plane, &mut probe, paths)?;
+                if length.is_none() {
+                    *lost += if distance <= NEAR_JUNK { 0 } else { paths };
+                    continue;
+                }
+            }
+            if paths == 1 {
+                *lost += 1;
+            } else {
+                stage.solutions.push(&singular[index]);
+                stage.lengths.push(length);
+            }
+        }
+        Ok(())
+    }
+
+    /// How near each point is to a component of a higher dimension, and whether that is certain.
+    fn distances_from_higher(&mut self, points: &Points<f64>) -> Result<Vec<(f64, bool)>, Cancelled> {
+        let mut found = vec![(f64::INFINITY, self.higher.iter().all(|set| set.complete)); points.len()];
+        for part in self.higher.iter().flat_map(|set| &set.parts) {
+            let open: Vec<_> = (0..points.len()).filter(|&index| found[index].0 > JUNK).collect();
+            let pieces = vec![Some(0); part.paths.len()];
+            verdicts(self.workers, part, &pieces, &points.subset(&open), JUNK, &mut self.random, &mut |query, _, verdict| {
+                let (distance, certain) = &mut found[open[query]];
+                (*distance, *certain) = (distance.min(verdict.distance), *certain && verdict.certain);
+            })?;
+        }
+        Ok(found)
+    }
+}
