@@ -3,6 +3,7 @@
 //! This crate decides which paths to follow and what their ends mean. The scheduler follows them.
 
 mod claimed;
+pub mod companion;
 mod endgame;
 mod regeneration;
 mod regularity;
