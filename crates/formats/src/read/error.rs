@@ -2,6 +2,7 @@
 
 use thiserror::Error;
 
+use super::config::ConfigFault;
 use super::render::{Excerpt, printable};
 use crate::limits;
 
@@ -29,6 +30,8 @@ pub enum Cause {
     Ambiguous(#[from] Ambiguity),
     #[error(transparent)]
     Bertini(#[from] Bertini),
+    #[error(transparent)]
+    Config(#[from] ConfigFault),
 
     #[error("this is not a text file: it holds a zero byte")]
     NotText,

@@ -2,6 +2,7 @@
 //! either a plain system or a witness set. A Bertini file has a layout of its own.
 
 mod bertini;
+mod config;
 mod decode;
 mod error;
 mod layout;
@@ -12,6 +13,7 @@ mod syntax;
 use transect_core::algebra::System;
 use transect_core::samples::ClaimedSet;
 
+pub use config::{ConfigFault, Setting, read_config};
 use decode::Text;
 pub use error::{Ambiguity, Bertini, Cause, Limit, ReadError};
 use error::{Fault, quote};

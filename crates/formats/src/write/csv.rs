@@ -16,11 +16,16 @@ pub fn header(variables: &[String]) -> Vec<u8> {
     line.into_bytes()
 }
 
-fn text_cell(mut text: String) -> String {
-    // A spreadsheet would run such a cell as a formula, quoted or not.
+/// Text for a cell, with a `'` before it if a spreadsheet would run it as a formula, quoted or not.
+pub fn inert_text(mut text: String) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
         text.insert(0, '\'');
     }
+    text
+}
+
+fn text_cell(text: String) -> String {
+    let mut text = inert_text(text);
     if text.contains([',', ';', '"', '\t', '\n', '\r']) {
         text = format!("\"{}\"", text.replace('"', "\"\""));
     }

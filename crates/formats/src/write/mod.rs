@@ -16,7 +16,7 @@ use thiserror::Error;
 use transect_core::algebra::System;
 use transect_core::samples::{Block, Shape};
 
-pub use csv::{encode_paths, paths_header};
+pub use csv::{encode_paths, inert_text, paths_header};
 
 /// A format for samples.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
