@@ -4,6 +4,7 @@
 
 mod claimed;
 pub mod companion;
+mod conditioning;
 mod endgame;
 mod regeneration;
 mod regularity;
@@ -12,6 +13,7 @@ mod squaring;
 mod witness;
 
 pub use claimed::{ClaimError, from_claim};
+pub use conditioning::{Conditioning, Conditions};
 pub use regeneration::{MOST_PATHS, SearchError, from_equations};
 pub use restart::sampler;
 pub use witness::{Gap, Remark, WitnessSet};
