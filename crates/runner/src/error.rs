@@ -10,6 +10,7 @@ use transect_geometry::{ClaimError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
 use crate::resume::Mismatch;
+use crate::sweep::SweepError;
 
 /// What kind of failure an error is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +89,8 @@ pub enum Error {
     Exists { path: PathBuf },
     #[error("{} exists already; use --resume to go on with it, or --force to replace it", path.display())]
     RunExists { path: PathBuf },
+    #[error("cannot use the folder {}: {source}", path.display())]
+    Sweep { path: PathBuf, source: SweepError },
     #[error("another process is writing {}", path.display())]
     Locked { path: PathBuf },
     #[error("cannot write {}: {source}; its planes so far are kept, and --resume goes on", path.display())]

@@ -18,9 +18,9 @@ use crate::{Destination, Error, Input};
 pub(crate) const NUMERICS: u32 = 1;
 
 /// Far beyond any machine, but low enough that a slip of the keyboard does not exhaust one.
-const MOST_THREADS: u64 = 4096;
+pub(crate) const MOST_THREADS: u64 = 4096;
 /// Counts up to this are exact in JSON, whose readers use doubles.
-const MOST_PLANES: u64 = 1 << 53;
+pub(crate) const MOST_PLANES: u64 = 1 << 53;
 
 /// How much to sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,8 @@ pub enum Amount {
 }
 
 impl Amount {
+    pub(crate) const USUAL_PLANES: u64 = 10;
+
     pub(crate) fn planes(self, degree: usize) -> u64 {
         match self {
             Self::Planes(planes) => planes,
@@ -42,7 +44,7 @@ impl Amount {
 
 impl Default for Amount {
     fn default() -> Self {
-        Self::Planes(10)
+        Self::Planes(Self::USUAL_PLANES)
     }
 }
 

@@ -60,6 +60,25 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
     },
+    /// Run a grid of experiments from a configuration file
+    #[command(after_help = epilogue("transect sweep configs/quick.toml --out quick"))]
+    Sweep {
+        /// The systems and settings, in TOML
+        #[arg(value_name = "CONFIG.toml")]
+        config: PathBuf,
+        /// The folder for results.csv, timings.csv, report.html and all that repeats the sweep
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+        /// Go on with the sweep in --out, or start it if there is none
+        #[arg(long)]
+        resume: bool,
+        /// Replace the sweep in --out; other files there are left alone
+        #[arg(long)]
+        force: bool,
+        /// Print the summary as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
     /// Convert a saved run to another format
     #[command(group = some_file(), after_help = epilogue("transect export run.transect --out points.npy"))]
     Export {

@@ -1,8 +1,10 @@
 //! Summaries, as JSON or as a short table.
 
+use std::path::Path;
+
 use serde::Serialize;
 use transect_runner::{
-    ConditionNumbers, Distribution, ExportSummary, SampleSummary, WitnessSummary,
+    ConditionNumbers, Distribution, ExportSummary, SampleSummary, SweepSummary, WitnessSummary,
 };
 
 /// A longer list is cut short in a table; JSON has all of it.
@@ -40,6 +42,23 @@ impl Report {
             ("points", summary.points.to_string()),
             ("complete", yes_or_no(summary.complete)),
         ];
+        let text = if json { to_json(&summary) } else { table(&rows) };
+        Self { text, warnings: summary.warnings, complete: summary.complete }
+    }
+
+    pub fn of_sweep(summary: SweepSummary, out: &Path, json: bool) -> Self {
+        let mut rows = vec![("cells", summary.cells.to_string())];
+        let counts = [
+            ("resumed", summary.resumed, ""),
+            ("failed", summary.failed, ""),
+            ("incomplete", summary.incomplete, ""),
+            ("lossy", summary.lossy, ", since the offset method loses points"),
+        ];
+        let counts = counts.into_iter().filter(|count| count.1 > 0);
+        rows.extend(counts.map(|(name, count, remark)| (name, format!("{count}{remark}"))));
+        rows.push(("complete", yes_or_no(summary.complete)));
+        rows.push(("results", out.join("results.csv").display().to_string()));
+        rows.push(("report", out.join("report.html").display().to_string()));
         let text = if json { to_json(&summary) } else { table(&rows) };
         Self { text, warnings: summary.warnings, complete: summary.complete }
     }

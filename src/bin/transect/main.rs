@@ -14,13 +14,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Parser;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
-use transect_runner::{Amount, Error, ErrorKind, Input, Job, Options, export, merge};
+use transect_runner::{Amount, Error, ErrorKind, Input, Job, Options, SweepOptions, export, merge, sweep};
 
 use arguments::{Arguments, Command, PathTable};
 use display::Report;
 use progress::Progress;
 
 const FIRST_SET: &str = "finding the first witness set";
+const PREPARING: &str = "preparing the sweep";
 const CHECKING: &str = "checking the records";
 
 const INCOMPLETE: u8 = 1;
@@ -67,6 +68,11 @@ fn run(arguments: &Arguments) -> Result<Report, Error> {
             let job = Job::new(&input, &options, cancel_on_signal())?;
             let _spinner = progress(FIRST_SET);
             Report::of_witness(job.witness()?.0, common.output.json)
+        }
+        Command::Sweep { config, out, resume, force, json } => {
+            let options = SweepOptions { out: out.clone(), resume: *resume, force: *force };
+            let summary = sweep(config, &options, cancel_on_signal(), &mut progress(PREPARING));
+            Report::of_sweep(summary?, out, *json)
         }
         Command::Export { run, output, table } => {
             let summary = export(

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use transect_runner::{Block, Observer};
+use transect_runner::{Block, Observer, SweepObserver};
 
 pub struct Progress(ProgressBar);
 
@@ -33,6 +33,16 @@ impl Observer for Progress {
 
     fn block(&mut self, block: Block) {
         self.0.inc(block.complete.len() as u64);
+    }
+}
+
+impl SweepObserver for Progress {
+    fn cell(&mut self, done: usize, cells: usize, description: &str) {
+        // Cells differ too much in cost for an estimate of the time left.
+        self.0.set_style(style("{bar:20} {pos}/{len} cells, {elapsed}: {wide_msg}"));
+        self.0.set_length(cells as u64);
+        self.0.set_position(done as u64);
+        self.0.set_message(description.to_owned());
     }
 }
 

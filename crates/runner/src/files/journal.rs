@@ -22,7 +22,7 @@ pub(crate) struct Journal {
 }
 
 /// Claims a run until the file is closed, which the system does even after `kill -9`.
-pub(super) fn lock(file: &File, path: &Path) -> Result<(), Error> {
+pub(crate) fn lock(file: &File, path: &Path) -> Result<(), Error> {
     match file.try_lock() {
         Ok(()) => Ok(()),
         Err(TryLockError::WouldBlock) => Err(Error::Locked { path: path.to_owned() }),

@@ -9,8 +9,8 @@ use transect_core::samples::Block;
 use transect_formats::saved::{self, Header};
 use transect_formats::{Encoder, Format};
 
-pub(crate) use journal::Journal;
-use pending::Pending;
+pub(crate) use journal::{Journal, lock};
+pub(crate) use pending::Pending;
 
 use crate::Error;
 
