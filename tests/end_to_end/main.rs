@@ -15,5 +15,6 @@ mod process;
 mod reproducibility;
 mod saved_runs;
 mod shards;
+mod sweeps;
 mod systems;
 mod witness_sets;

@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::harness::{CIRCLE, Folder, example};
 
 /// Waits for a condition. The child is killed if that never comes, since it would run for days.
-fn wait_until(child: &mut Child, mut condition: impl FnMut(&mut Child) -> bool) {
+pub fn wait_until(child: &mut Child, mut condition: impl FnMut(&mut Child) -> bool) {
     for _ in 0..6000 {
         if condition(child) {
             return;
