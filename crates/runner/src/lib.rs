@@ -8,6 +8,7 @@ mod export;
 mod files;
 mod input;
 mod job;
+mod report;
 mod resume;
 mod sample;
 mod summary;

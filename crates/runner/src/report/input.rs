@@ -1,0 +1,99 @@
+//! What the page of a sweep is drawn from.
+
+use serde::{Deserialize, Serialize};
+
+use super::Profile;
+
+/// A finished or interrupted sweep.
+#[derive(Clone, Debug)]
+pub(crate) struct SweepData {
+    /// The name of its config.
+    pub name: String,
+    /// The release that ran it.
+    pub version: String,
+    /// Facts on the machine, each a name and a value.
+    pub hardware: Vec<(String, String)>,
+    /// Sentences that the reader must not miss.
+    pub warnings: Vec<String>,
+    pub results: Results,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Results {
+    /// A cell for each combination, in the order of the config.
+    Grid(Vec<Cell>),
+    /// The paper's Table 1.
+    Conditioning(Vec<ConditioningRow>),
+}
+
+/// One combination of settings. Cells that differ in `seed` alone are shown as one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Cell {
+    pub system: String,
+    pub method: String,
+    pub seed: u64,
+    pub planes: u64,
+    pub threads: usize,
+    pub simd: String,
+    pub step_control: String,
+    pub predictor: String,
+    pub h: Option<f64>,
+    pub epsilon: Option<f64>,
+    pub delta: Option<f64>,
+    pub rho: Option<f64>,
+    /// What was measured, or why nothing was.
+    pub outcome: Result<Figures, String>,
+}
+
+/// What one cell measured.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Figures {
+    pub variables: Vec<String>,
+    pub degree: usize,
+    pub paths: u64,
+    /// Distinct and verified.
+    pub points: u64,
+    pub complete: bool,
+    pub retracked: u64,
+    /// This and the next two are means.
+    pub steps_per_path: f64,
+    pub iterations_per_path: f64,
+    /// Newton iterations of steps that were then rejected.
+    pub wasted_iterations_per_path: f64,
+    pub max_residual: f64,
+    pub conditions: Option<Conditions>,
+    /// One for each repeat.
+    pub timings: Vec<Timing>,
+    pub profile: Profile,
+}
+
+/// Medians over a cell's points.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Conditions {
+    /// K_E.
+    pub extrinsic: f64,
+    /// K_I.
+    pub intrinsic: f64,
+    /// K_LI.
+    pub local_intrinsic: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Timing {
+    pub wall_seconds: f64,
+    pub cpu_seconds: f64,
+}
+
+/// Inverse condition numbers of the eigenvalues of one polynomial's companion matrices.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct ConditioningRow {
+    pub degree: usize,
+    pub seed: u64,
+    pub offset_largest: f64,
+    pub offset_smallest: f64,
+    pub no_offset_largest: f64,
+    pub no_offset_smallest: f64,
+    /// Of the root at which the local coordinates are centred.
+    pub local_root: f64,
+    pub local_smallest: f64,
+}
