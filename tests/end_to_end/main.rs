@@ -12,6 +12,7 @@ mod oracle;
 mod outputs;
 #[cfg(unix)]
 mod process;
+mod reports;
 mod reproducibility;
 mod saved_runs;
 mod shards;

@@ -90,6 +90,8 @@ pub enum Error {
     SameFile { path: PathBuf },
     #[error("{}: the table of paths is a CSV file, so its name must end in .csv", path.display())]
     PathsNotCsv { path: PathBuf },
+    #[error("{}: a report is a web page, so its name must end in .html", path.display())]
+    ReportNotHtml { path: PathBuf },
     #[error("cannot create {}: {source}", path.display())]
     Uncreatable { path: PathBuf, source: io::Error },
     #[error("cannot write {}: {source}", path.display())]

@@ -36,6 +36,18 @@ pub fn export(
     copy(&header, &[source], files, cancel, observer)
 }
 
+/// Shows a saved run to the observer, and judges it as [`export`] does.
+pub(crate) fn replay(
+    run: &Path,
+    cancel: &AtomicBool,
+    observer: &mut dyn Observer,
+) -> Result<(Header, ExportSummary), Error> {
+    let (header, source) = scan(run)?;
+    let summary =
+        copy(&header, &[source], Files::open(&Destination::default())?, cancel, observer)?;
+    Ok((header, summary))
+}
+
 /// Joins all the shards of one run, given in any order.
 pub fn merge(
     shards: &[PathBuf],

@@ -20,5 +20,6 @@ pub use export::{export, merge};
 pub use files::Destination;
 pub use input::Input;
 pub use job::{Amount, Job, Observer, Options, Simd};
+pub use report::report;
 pub use summary::{Distribution, ExportSummary, SampleSummary, WitnessSummary};
 pub use transect_core::samples::{Block, SetView};

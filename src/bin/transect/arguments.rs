@@ -66,6 +66,21 @@ pub enum Command {
         #[command(flatten)]
         table: PathTable,
     },
+    /// Draw a saved run as one self-contained page
+    #[command(after_help = epilogue("transect report run.transect --out run.html"))]
+    Report {
+        /// A saved run, which may be unfinished or a shard
+        run: PathBuf,
+        /// Where to write the page
+        #[arg(long, value_name = "FILE.html")]
+        out: PathBuf,
+        /// Replace the page if it exists
+        #[arg(long)]
+        force: bool,
+        /// Print the summary as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
     /// Join the shards of one run
     #[command(group = some_file(), after_help = epilogue("transect merge shard-*.transect --out run.transect"))]
     Merge {

@@ -71,6 +71,12 @@ fn run(arguments: &Arguments) -> Result<Report, Error> {
             );
             Report::of_export(summary?, output.json)
         }
+        Command::Report { run, out, force, json } => {
+            let cancel = cancel_on_signal();
+            let summary =
+                transect_runner::report(run, out, *force, &cancel, &mut progress(CHECKING));
+            Report::of_export(summary?, *json)
+        }
         Command::Merge { shards, output, table } => {
             let summary = merge(
                 shards,

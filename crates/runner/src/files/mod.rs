@@ -10,7 +10,7 @@ use transect_formats::saved::{self, Header};
 use transect_formats::{Encoder, Format};
 
 pub(crate) use journal::Journal;
-use pending::Pending;
+pub(crate) use pending::Pending;
 
 use crate::Error;
 

@@ -10,7 +10,7 @@ use super::{is_saved_run, journal};
 use crate::Error;
 
 /// A file that is written under another name until it is complete.
-pub(super) struct Pending {
+pub(crate) struct Pending {
     pub path: PathBuf,
     file: File,
     /// The temporary name and the final one; none for a device or a pipe, written as it is.

@@ -63,10 +63,24 @@ impl Histogram {
     }
 
     /// The lowest value and the count of each bucket that is in use, in rising order.
-    pub fn buckets(&self) -> impl Iterator<Item = (u64, u64)> {
+    fn buckets(&self) -> impl Iterator<Item = (u64, u64)> {
         self.buckets.iter_recorded().map(|bucket| {
             (self.buckets.lowest_equivalent(bucket.value_iterated_to()), bucket.count_at_value())
         })
+    }
+
+    /// The share of values below each edge. A value `v` is spread over `v - 0.5` to `v + 0.5`, and a
+    /// bucket over its width, so that bins of any width come out smooth.
+    pub fn shares_below(&self, edges: &[f64]) -> Vec<f64> {
+        let mut shares = vec![0.0; edges.len()];
+        for (value, count) in self.buckets() {
+            let (start, width) = (value as f64 - 0.5, self.buckets.equivalent_range(value) as f64);
+            for (share, edge) in shares.iter_mut().zip(edges) {
+                let part = ((edge - start) / width).clamp(0.0, 1.0);
+                *share += part * count as f64 / self.total() as f64;
+            }
+        }
+        shares
     }
 
     pub fn total(&self) -> u64 {

@@ -1,13 +1,22 @@
 //! Self-contained pages for a saved run and for a sweep.
+//!
+//! Users' text reaches a page only through maud or plotters, which both escape it. Every list on a
+//! page has a limit, so that its size does not grow with the run.
 
+mod axis;
+mod chart;
+mod distributions;
 mod histogram;
 mod input;
+mod job;
+mod layout;
 mod profile;
+mod projection;
+mod run;
+mod sweep;
+mod text;
 
 pub(crate) use input::{Cell, ConditioningRow, Conditions, Figures, Results, SweepData, Timing};
+pub use job::report;
 pub(crate) use profile::Profile;
-
-/// The page of a sweep.
-pub(crate) fn sweep_page(sweep: &SweepData) -> String {
-    maud::html! { (maud::DOCTYPE) title { (sweep.name) } h1 { (sweep.name) } }.into_string()
-}
+pub(crate) use sweep::sweep_page;

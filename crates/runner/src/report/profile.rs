@@ -117,3 +117,52 @@ fn rank(plane: u64, path: usize) -> u32 {
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
     (bits >> 32) as u32
 }
+
+#[cfg(test)]
+mod tests {
+    use transect_core::samples::{PathRecord, Shape};
+
+    use super::*;
+
+    /// Planes of one point each, whose coordinate and cost are the plane's index.
+    fn block(planes: std::ops::Range<u32>) -> Block {
+        let record = |index| PathRecord {
+            verified: true,
+            steps: index,
+            microseconds: f64::from(index),
+            condition: f64::NAN,
+            ..PathRecord::default()
+        };
+        Block {
+            shape: Shape { variables: 1, codimension: 1, degree: 1 },
+            first: planes.start.into(),
+            complete: vec![true; planes.len()],
+            planes: vec![C64::new(0.0, 0.0); 2 * planes.len()],
+            points: planes.clone().map(|index| C64::new(index.into(), 0.0)).collect(),
+            paths: planes.map(record).collect(),
+        }
+    }
+
+    fn profile(planes: std::ops::Range<u32>) -> Profile {
+        let mut profile = Profile::default();
+        profile.add(&block(planes));
+        profile
+    }
+
+    #[test]
+    fn merged_parts_equal_the_whole() {
+        let mut merged = profile(3000..10_000);
+        merged.merge(&profile(0..3000));
+        assert_eq!(merged, profile(0..10_000));
+        assert_eq!((merged.slowest[0].plane, merged.slowest.len()), (9999, SLOWEST));
+        assert_eq!((merged.steps.mean(), merged.steps.max()), (4999.5, 9999));
+    }
+
+    #[test]
+    fn kept_points_are_spread_over_the_run() {
+        let kept = profile(0..10_000).kept;
+        let early = kept.iter().filter(|point| point.1[0] < 5000.0).count();
+        assert_eq!(kept.len(), CELL_POINTS);
+        assert!((120..180).contains(&early), "{early} of {CELL_POINTS} are in the first half");
+    }
+}

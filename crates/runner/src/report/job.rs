@@ -1,0 +1,62 @@
+//! The `report` job, which holds one record in memory at a time.
+
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+
+use transect_core::samples::Block;
+
+use super::Profile;
+use super::run::Run;
+use crate::export::replay;
+use crate::files::Pending;
+use crate::{Error, ExportSummary, Observer};
+
+/// Enough to show a shape, at about 100 bytes for each point in each of three charts.
+const DRAWN_POINTS: usize = 5000;
+
+/// Draws a saved run, which may be a shard or unfinished, as one page.
+pub fn report(
+    run: &Path,
+    out: &Path,
+    force: bool,
+    cancel: &AtomicBool,
+    observer: &mut dyn Observer,
+) -> Result<ExportSummary, Error> {
+    let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
+    if extension != "html" && extension != "htm" {
+        return Err(Error::ReportNotHtml { path: out.to_owned() });
+    }
+    let mut file = Pending::create(out, force)?;
+    let profile = Profile::keeping(DRAWN_POINTS);
+    let mut reader = Reader { profile, retracked: 0, max_residual: 0.0, observer };
+    let (header, summary) = replay(run, cancel, &mut reader)?;
+    let Reader { profile, retracked, max_residual, .. } = reader;
+    let name = run.file_name().unwrap_or_default().to_string_lossy();
+    let run =
+        Run { name: &name, header: &header, summary: &summary, profile, retracked, max_residual };
+    file.write(run.page().as_bytes())?;
+    file.commit()?;
+    Ok(summary)
+}
+
+struct Reader<'a> {
+    profile: Profile,
+    retracked: u64,
+    max_residual: f64,
+    observer: &'a mut dyn Observer,
+}
+
+impl Observer for Reader<'_> {
+    fn sampling(&mut self, planes: u64) {
+        self.observer.sampling(planes);
+    }
+
+    fn block(&mut self, block: Block) {
+        self.profile.add(&block);
+        for path in &block.paths {
+            self.retracked += u64::from(path.retracked);
+            self.max_residual = self.max_residual.max(path.residual);
+        }
+        self.observer.block(block);
+    }
+}

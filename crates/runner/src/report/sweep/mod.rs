@@ -1,0 +1,46 @@
+//! The page of a sweep.
+
+mod comparison;
+mod conditioning;
+mod group;
+mod overview;
+mod range;
+mod scaling;
+mod systems;
+#[cfg(test)]
+mod tests;
+
+use maud::html;
+
+use super::layout::{self, Severity};
+use super::text::{clipped, name};
+use super::{Results, SweepData};
+use group::Grid;
+
+/// The page of a sweep, under 5 MB however many cells it has.
+pub(crate) fn sweep_page(sweep: &SweepData) -> String {
+    let (complete, results) = match &sweep.results {
+        Results::Conditioning(rows) => (true, conditioning::sections(rows)),
+        Results::Grid(cells) => {
+            let grid = Grid::new(cells);
+            let sections = html! {
+                (overview::alerts(&grid))
+                (overview::tiles(&grid))
+                (comparison::section(&grid))
+                (scaling::section(&grid))
+                (overview::table(&grid))
+                (systems::sections(&grid))
+            };
+            (cells.iter().all(|cell| cell.outcome.as_ref().is_ok_and(|f| f.complete)), sections)
+        }
+    };
+    let hardware = sweep.hardware.iter().map(|(key, value)| (name(key), clipped(value, 200)));
+    let version = ("transect".to_owned(), name(&sweep.version));
+    let facts: Vec<_> = [version].into_iter().chain(hardware).collect();
+    let body = html! {
+        (layout::alert(Severity::Warning, "Warnings", &sweep.warnings))
+        (results)
+        (layout::section("Version and hardware", "", layout::facts(&facts)))
+    };
+    layout::page("sweep", &sweep.name, complete, body)
+}

@@ -1,0 +1,94 @@
+//! The page of a saved run.
+
+use std::fs;
+
+use crate::harness::{CIRCLE, Folder};
+
+const REPORT: &str = "report run.transect --out page.html";
+
+fn sampled(options: &str) -> Folder {
+    let folder = Folder::with(CIRCLE);
+    folder.run(&format!("sample input --out run.transect {options}")).exits(0);
+    folder
+}
+
+#[track_caller]
+fn page_with(folder: &Folder, phrases: &[&str]) -> String {
+    let page = folder.text("page.html");
+    for phrase in phrases {
+        assert!(page.contains(phrase), "the page lacks {phrase:?}");
+    }
+    page
+}
+
+#[test]
+fn a_page_has_every_part_and_fetches_nothing() {
+    let folder = sampled("--planes 50");
+    assert_eq!(
+        folder.run(&format!("{REPORT} --json")).exits(0).finds(1, 2).summary()["points"],
+        100
+    );
+    let parts = ["Steps per path", "iterations per path", "Time per path", "Slowest paths", "Re y"];
+    let page = page_with(&folder, &parts);
+    assert!(page.contains("100 verified points") && page.contains("default-src 'none'"));
+    for request in ["<script", "<link", "src=", "href=", "url(", "@import"] {
+        assert!(!page.contains(request), "the page has {request:?}");
+    }
+}
+
+#[test]
+fn a_large_run_is_drawn_from_a_sample() {
+    let folder = sampled("--points 60000");
+    folder.run(REPORT).exits(0);
+    assert!(page_with(&folder, &["5,000 of 60,000 verified points"]).len() < 2_000_000);
+}
+
+#[test]
+fn a_cut_off_run_is_drawn_and_says_what_it_lacks() {
+    let folder = sampled("--planes 5000");
+    let bytes = folder.bytes("run.transect");
+    fs::write(folder.path("run.transect"), &bytes[..bytes.len() - 10]).unwrap();
+    folder.run(REPORT).exits(1).says("lacks planes");
+    page_with(&folder, &[">Incomplete<", "lacks planes", "damaged or cut-off bytes"]);
+}
+
+#[test]
+fn a_shard_says_that_it_is_one() {
+    let folder = sampled("--planes 30 --shard 2/3");
+    folder.run(REPORT).exits(0);
+    page_with(&folder, &["10 of 30", ">2/3<"]);
+}
+
+#[test]
+fn witness_sets_are_drawn_even_if_finite_or_empty() {
+    let cases =
+        [(CIRCLE, "2 verified points"), ("x - 1;", "1 point shown"), ("x; x - 1;", ">empty<")];
+    for (equations, phrase) in cases {
+        let folder = Folder::with(equations);
+        folder.run("witness input --out run.transect").exits(0);
+        folder.run(REPORT).exits(0);
+        assert!(!page_with(&folder, &[phrase, ">Complete<"]).contains("Slowest paths"));
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_name_stays_text() {
+    let (folder, name) = (sampled(""), "<img src=x onerror=alert(1)>");
+    fs::rename(folder.path("run.transect"), folder.path(name)).unwrap();
+    assert!(folder.command("report --out page.html").arg(name).output().unwrap().status.success());
+    assert!(!page_with(&folder, &["&lt;img src=x onerror=alert(1)&gt;"]).contains("<img"));
+}
+
+#[test]
+fn bad_requests_write_nothing() {
+    let folder = sampled("");
+    folder.refuses("report input --out page.html", "not a saved run");
+    folder.refuses("report absent --out page.html", "cannot read absent");
+    folder.refuses("report run.transect --out run.transect --force", "must end in .html");
+    folder.write("page.html", "mine");
+    folder.refuses(REPORT, "--force");
+    assert_eq!(folder.text("page.html"), "mine");
+    folder.run(&format!("{REPORT} --force")).exits(0);
+    page_with(&folder, &["<!DOCTYPE html>"]);
+}
