@@ -60,6 +60,11 @@ impl Axis {
         self
     }
 
+    /// The same, without ticks.
+    pub fn unlabelled(self) -> Self {
+        Self { ticks: Vec::new(), ..self }
+    }
+
     /// The number of characters in the longest label.
     pub fn label_length(&self) -> usize {
         self.ticks.iter().map(|tick| self.format_ext(tick).chars().count()).max().unwrap_or(0)
@@ -102,11 +107,22 @@ impl ValueFormatter<f64> for Axis {
             "0".to_owned()
         } else if plain && power(step) >= 0 && value > 0.0 {
             text::count(value.round() as u64)
+        } else if self.logarithmic && !plain && (value.log10() - f64::from(power(value))) < 1e-3 {
+            power_of_ten(power(value))
         } else if plain {
             format!("{value:.*}", (-power(step)).max(0) as usize)
         } else {
             format!("{value:.*e}", (power(value) - power(step)).max(0) as usize)
         };
         label.replace('-', "−")
+    }
+}
+
+fn power_of_ten(power: i32) -> String {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raise = |sign: char| sign.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);
+    match power {
+        0 => "1".to_owned(),
+        _ => "10".chars().chain(power.to_string().chars().map(raise)).collect(),
     }
 }

@@ -28,7 +28,7 @@ type Point = (f64, f64);
 
 /// Something to draw. All but a guide come with the number of their series.
 pub(super) enum Mark {
-    /// An outline, lightly filled down to zero.
+    /// An outline, lightly filled.
     Area(usize, Vec<Point>),
     /// Medians joined by a line, in a band: each is `(x, [least, median, greatest])`.
     Trend(usize, Vec<(f64, [f64; 3])>),
@@ -82,7 +82,7 @@ fn draw(
         .margin_top(24)
         .margin_right(36)
         .x_label_area_size(110)
-        .y_label_area_size(76 + 21 * y.label_length().max(2) as u32)
+        .y_label_area_size(76 + 21 * y.label_length() as u32)
         .build_cartesian_2d(x, y)?;
     let font = ("sans-serif", 40).into_font().color(&INK);
     chart
@@ -99,8 +99,7 @@ fn draw(
     for mark in marks {
         match mark {
             Mark::Area(series, outline) => {
-                let opacity = if marks.len() == 1 { 0.35 } else { 0.14 };
-                chart.draw_series([Polygon::new(&outline[..], paint(series).mix(opacity))])?;
+                chart.draw_series([Polygon::new(&outline[..], paint(series).mix(0.35))])?;
                 chart
                     .draw_series([PathElement::new(&outline[..], paint(series).stroke_width(4))])?;
             }

@@ -11,7 +11,7 @@ use super::{layout, text};
 const BINS: usize = 44;
 /// A chart ends at this quantile, or the rare repaired path would squeeze the rest into one bin.
 const DRAWN_SHARE: f64 = 0.995;
-/// Times that differ by more than this factor get a logarithmic axis.
+/// Values that differ by more than this factor get a logarithmic axis, unless they are small counts.
 const WIDE: f64 = 12.0;
 
 /// One of the things that are measured for each path.
@@ -40,27 +40,38 @@ impl Quantity {
         let low = histograms.iter().map(|h| h.quantile(0.001)).min().unwrap_or(0);
         let high = histograms.iter().map(|h| h.quantile(DRAWN_SHARE)).max().unwrap_or(0);
         let (axis, edges) = self.bins(low as f64, high as f64);
-        let (mut marks, mut peak) = (Vec::new(), 0.0f64);
-        for (series, histogram) in histograms.iter().enumerate() {
+        let percents = |histogram: &&Histogram| -> Vec<f64> {
             let below = histogram.shares_below(&edges);
-            let mut outline = vec![(edges[0] / self.scale, 0.0)];
-            for (edges, below) in edges.windows(2).zip(below.windows(2)) {
-                let percent = 100.0 * (below[1] - below[0]);
-                peak = peak.max(percent);
-                outline.extend(edges.iter().map(|edge| (edge / self.scale, percent)));
+            below.windows(2).map(|pair| 100.0 * (pair[1] - pair[0])).collect()
+        };
+        let heights: Vec<_> = histograms.iter().map(percents).collect();
+        // Each series has a lane of its own, since overlaid ones hide each other.
+        let lane = 1.08 * heights.iter().flatten().copied().fold(0.0, f64::max);
+        let area = |(series, heights): (usize, &Vec<f64>)| {
+            let floor = lane * (profiles.len() - 1 - series) as f64;
+            let mut outline = vec![(edges[0] / self.scale, floor)];
+            for (edges, height) in edges.windows(2).zip(heights) {
+                outline.extend(edges.iter().map(|edge| (edge / self.scale, floor + height)));
             }
-            outline.push((edges[edges.len() - 1] / self.scale, 0.0));
-            marks.push(Mark::Area(series, outline));
-        }
-        let chart = chart(Size::THIRD, axis, Axis::linear("% of paths", 0.0, 1.05 * peak), &marks);
+            outline.push((edges[edges.len() - 1] / self.scale, floor));
+            Mark::Area(series, outline)
+        };
+        let marks: Vec<_> = heights.iter().enumerate().map(area).collect();
+        let chart = match profiles.len() {
+            1 => chart(Size::THIRD, axis, Axis::linear("% of paths", 0.0, lane), &marks),
+            lanes => {
+                let up = Axis::linear("share of paths", 0.0, lane * lanes as f64).unlabelled();
+                chart(if lanes > 3 { Size::SQUARE } else { Size::THIRD }, axis, up, &marks)
+            }
+        };
         layout::figure(&format!("{} per path", self.title), chart, &self.caption(&histograms))
     }
 
     /// The axis, and the edges of the bins in recorded values.
     fn bins(&self, low: f64, high: f64) -> (Axis, Vec<f64>) {
         let counts = self.scale == 1.0;
-        if !counts && low > 0.0 && high > WIDE * low {
-            let (low, high) = (0.8 * low, 1.1 * high);
+        if low > 0.0 && high > WIDE * low && high > 2.0 * BINS as f64 {
+            let (low, high) = (0.8 * (low - 0.5), 1.1 * high);
             let edges = (0..=BINS).map(|bin| low * (high / low).powf(bin as f64 / BINS as f64));
             let axis = Axis::logarithmic(self.unit, low / self.scale, high / self.scale);
             return (axis, edges.collect());
@@ -113,7 +124,7 @@ pub(super) fn slowest(paths: &[(Option<String>, SlowPath)]) -> Markup {
                 td { (text::count(path.iterations)) }
                 td { (optional(path.residual)) }
                 td { (optional(path.condition)) }
-                td.text {
+                td.text.outcome {
                     @if path.verified { "verified" } @else { "no point" }
                     @if path.retracked { ", retracked" }
                 }

@@ -17,11 +17,11 @@ pub(super) fn counted(value: impl TryInto<u64>, noun: &str) -> String {
     format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
 }
 
-/// A measured value, to about three digits.
+/// A measured size, to about three digits.
 pub(super) fn figure(value: f64) -> String {
     match value.abs() {
         size if !size.is_finite() => "–".to_owned(),
-        0.0 => "0".to_owned(),
+        size if size < 1e6 && size.fract() == 0.0 => count(size as u64),
         0.001..0.009_995 => format!("{value:.4}"),
         0.009_995..0.099_95 => format!("{value:.3}"),
         0.099_95..9.995 => format!("{value:.2}"),

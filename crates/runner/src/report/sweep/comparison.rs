@@ -10,6 +10,9 @@ use crate::report::{layout, text};
 /// So many variants of one system are compared.
 const MOST_VARIANTS: usize = 16;
 
+/// A whisker runs off the edge at so many times the longest bar, or one bad seed would shrink all bars.
+const WHISKER_REACH: f64 = 1.5;
+
 type Measure = fn(&Group) -> Option<Range>;
 
 const MEASURES: [(&str, Measure); 5] = [
@@ -44,7 +47,9 @@ pub(super) fn section(grid: &Grid) -> Markup {
 
 fn bars(grid: &Grid, variants: &[&Group], title: &str, measure: Measure) -> Markup {
     let ranges: Vec<_> = variants.iter().map(|group| measure(group)).collect();
-    let longest = ranges.iter().flatten().map(|r| r.greatest).fold(f64::MIN_POSITIVE, f64::max);
+    let most = |of: fn(&Range) -> f64| ranges.iter().flatten().map(of).fold(0.0, f64::max);
+    let reach = if most(|r| r.median) > 0.0 { WHISKER_REACH * most(|r| r.median) } else { 1.0 };
+    let longest = most(|r| r.greatest).min(reach).max(f64::MIN_POSITIVE);
     let percent = |value: f64| format!("{:.1}%", 100.0 * (value / longest));
     html! {
         div {

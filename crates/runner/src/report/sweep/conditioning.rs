@@ -52,11 +52,11 @@ fn plot(degrees: &[Seeds], columns: [Column; 3]) -> Markup {
     };
     let marks: Vec<_> =
         columns.into_iter().enumerate().map(|(series, c)| Mark::Trend(series, trend(c))).collect();
-    // Both charts have one scale, so that they can be compared.
-    let values = degrees.iter().flatten().flat_map(|row| BEST.iter().chain(&WORST).map(|c| c(row)));
+
+    let values = degrees.iter().flatten().flat_map(|row| columns.map(|column| column(row)));
     let least = values.filter(|value| value.is_normal()).fold(0.1, |least, v| v.abs().min(least));
     let x = Axis::through("degree", degrees.iter().map(|seeds| seeds[0].degree as f64));
-    chart(Size::HALF, x, Axis::logarithmic("inverse condition number", least / 2.0, 2.0), &marks)
+    chart(Size::HALF, x, Axis::logarithmic("inverse condition number", least / 1.5, 1.5), &marks)
 }
 
 fn table(degrees: &[Seeds]) -> Markup {

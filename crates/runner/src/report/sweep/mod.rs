@@ -10,6 +10,8 @@ mod systems;
 #[cfg(test)]
 mod tests;
 
+use std::collections::HashSet;
+
 use maud::html;
 
 use super::layout::{self, Severity};
@@ -19,10 +21,17 @@ use group::Grid;
 
 /// The page of a sweep, under 5 MB however many cells it has.
 pub(crate) fn sweep_page(sweep: &SweepData) -> String {
+    let mut warnings = sweep.warnings.clone();
     let (complete, results) = match &sweep.results {
         Results::Conditioning(rows) => (true, conditioning::sections(rows)),
         Results::Grid(cells) => {
             let grid = Grid::new(cells);
+            // Failed cells have a box of their own, where equal errors are joined.
+            let errors: HashSet<_> =
+                cells.iter().filter_map(|c| c.outcome.as_ref().err()).collect();
+            warnings.retain(|warning| {
+                !errors.iter().any(|error| warning.ends_with(&format!(": {error}")))
+            });
             let sections = html! {
                 (overview::alerts(&grid))
                 (overview::tiles(&grid))
@@ -38,7 +47,7 @@ pub(crate) fn sweep_page(sweep: &SweepData) -> String {
     let version = ("transect".to_owned(), name(&sweep.version));
     let facts: Vec<_> = [version].into_iter().chain(hardware).collect();
     let body = html! {
-        (layout::alert(Severity::Warning, "Warnings", &sweep.warnings))
+        (layout::alert(Severity::Warning, "Warnings", &warnings))
         (results)
         (layout::section("Version and hardware", "", layout::facts(&facts)))
     };

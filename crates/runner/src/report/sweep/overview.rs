@@ -66,6 +66,7 @@ pub(super) fn table(grid: &Grid) -> Markup {
         tr {
             th.text { "system" }
             @for setting in &grid.varied { th.text { (setting.name) } }
+            th.text { "outcome" }
             th { "degree" }
             th { "points" small { "per plane" } }
             @for name in ["steps", "iterations", "wasted", "CPU µs"] {
@@ -75,7 +76,6 @@ pub(super) fn table(grid: &Grid) -> Markup {
             th { "retracked" small { "in all" } }
             th { "residual" small { "largest" } }
             @if conditions { @for index in ["E", "I", "LI"] { th { "K" sub { (index) } } } }
-            th.text { "outcome" }
         }
     };
     let rows = html! { @for group in grid.groups.iter().take(MOST_ROWS) { (row(grid, group, conditions)) } };
@@ -99,8 +99,14 @@ fn row(grid: &Grid, group: &Group, conditions: bool) -> Markup {
     let faults = [(failed, "failed"), (incomplete, "incomplete")];
     html! {
         tr.flawed[failed + incomplete > 0] {
-            th.text scope="row" { (name(&group.cell().system)) }
+            th.text.system scope="row" { (name(&group.cell().system)) }
             @for setting in &grid.varied { td.text { ((setting.of)(group.cell()).unwrap_or_default()) } }
+            td.text.outcome {
+                @if failed + incomplete == 0 { "complete" }
+                @for (cells, fault) in faults.into_iter().filter(|fault| fault.0 > 0) {
+                    b { (fault) } " " small { (cells) " of " (group.cells.len()) }
+                }
+            }
             td { (group.figures().map(|figures| figures.degree).max().map_or("–".to_owned(), count)) }
             (entry(group.points_per_plane()))
             (entry(group.range(|figures| figures.steps_per_path)))
@@ -108,16 +114,10 @@ fn row(grid: &Grid, group: &Group, conditions: bool) -> Markup {
             (entry(group.range(|figures| figures.wasted_iterations_per_path)))
             (entry(group.microseconds()))
             (entry(group.rate()))
-            td { (count(total(group, |figures| figures.retracked))) }
+            td { @if failed < group.cells.len() { (count(total(group, |f| f.retracked))) } @else { "–" } }
             td { (figure(max_residual(group))) }
             @if conditions {
                 (condition(|k| k.extrinsic)) (condition(|k| k.intrinsic)) (condition(|k| k.local_intrinsic))
-            }
-            td.text {
-                @if failed + incomplete == 0 { "complete" }
-                @for (cells, fault) in faults.into_iter().filter(|fault| fault.0 > 0) {
-                    b { (fault) } " " small { (cells) " of " (group.cells.len()) }
-                }
             }
         }
     }
