@@ -7,5 +7,7 @@ mod read;
 pub mod saved;
 mod write;
 
-pub use read::{Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, ReadError, Setting, read, read_config};
+pub use read::{
+    Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, ReadError, Setting, read, read_config,
+};
 pub use write::{Encoder, Format, WriteError, encode_paths, inert_text, paths_header};

@@ -14,7 +14,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Parser;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
-use transect_runner::{Amount, Error, ErrorKind, Input, Job, Options, SweepOptions, export, merge, sweep};
+use transect_runner::{
+    Amount, Error, ErrorKind, Input, Job, Options, SweepOptions, export, merge, sweep,
+};
 
 use arguments::{Arguments, Command, PathTable};
 use display::Report;

@@ -33,3 +33,20 @@ fn every_degree_on_offer_has_separable_roots() {
         assert!(found.local_root > 0.99, "degree {degree}: {found:?}");
     }
 }
+
+/// The expected values are those of scipy 1.17, as `scripts/check-companion` prints them.
+#[test]
+fn the_figures_are_those_of_lapack() {
+    let assert_near = |ours: f64, theirs: f64, tolerance| {
+        assert!((ours / theirs - 1.0).abs() < tolerance, "{ours:e} is not {theirs:e}");
+    };
+    let small = compare(10, 1).unwrap();
+    assert_near(small.with_offset.largest, 5.1827107360e-01, 1e-9);
+    assert_near(small.with_offset.smallest, 9.9036273119e-03, 1e-9);
+    assert_near(small.without_offset.largest, 7.4867156249e-01, 1e-9);
+    assert_near(small.without_offset.smallest, 1.6441069612e-01, 1e-9);
+    assert_near(small.local_root, 1.0, 1e-9);
+    assert_near(small.local.smallest, 2.8338679718e-05, 1e-9);
+    // At this size, double precision leaves LAPACK only seven digits.
+    assert_near(compare(40, 1).unwrap().with_offset.smallest, 3.6867746076e-09, 1e-6);
+}

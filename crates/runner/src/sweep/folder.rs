@@ -52,7 +52,8 @@ impl Folder {
         };
 
         for inner in [SYSTEMS, CELLS].map(|inner| path.join(inner)) {
-            fs::create_dir_all(&inner).map_err(|source| Error::Unwritable { path: inner, source })?;
+            fs::create_dir_all(&inner)
+                .map_err(|source| Error::Unwritable { path: inner, source })?;
         }
         for (system, seed) in plan.copies() {
             write(&path.join(SYSTEMS).join(system.file_name(seed)), &system.bytes(seed))?;
@@ -82,7 +83,10 @@ impl Folder {
 
     /// Writes the results, the timings and the page.
     pub fn publish(&self, contents: [&[u8]; 3]) -> Result<(), Error> {
-        OUTPUTS.iter().zip(contents).try_for_each(|(name, bytes)| write(&self.path.join(name), bytes))
+        OUTPUTS
+            .iter()
+            .zip(contents)
+            .try_for_each(|(name, bytes)| write(&self.path.join(name), bytes))
     }
 }
 

@@ -169,11 +169,12 @@ impl Grid {
         bare.flat_map(move |(&method, &predictor, &step_control)| {
             let bare = Tracking { method, predictor, step_control, ..Tracking::default() };
             let shifts = bare.predictor() == Predictor::Shift;
-            let varied = iproduct!(h, epsilon, delta, rho).map(move |(&h, &epsilon, &delta, &rho)| {
-                let [h, epsilon, delta, rho] =
-                    [h, epsilon, delta, rho].map(|value| shifts.then_some(value));
-                Tracking { h, epsilon, delta, rho, ..bare }
-            });
+            let varied =
+                iproduct!(h, epsilon, delta, rho).map(move |(&h, &epsilon, &delta, &rho)| {
+                    let [h, epsilon, delta, rho] =
+                        [h, epsilon, delta, rho].map(|value| shifts.then_some(value));
+                    Tracking { h, epsilon, delta, rho, ..bare }
+                });
             varied.take(if shifts { usize::MAX } else { 1 })
         })
     }

@@ -25,8 +25,8 @@ use plan::{Experiment, Plan};
 use run::Run;
 pub use summary::SweepSummary;
 
-use crate::report::{Results, SweepData, sweep_page};
 use crate::Error;
+use crate::report::{Results, SweepData, sweep_page};
 
 /// Where a sweep writes.
 #[derive(Clone, Debug, Default)]
@@ -63,7 +63,10 @@ pub fn sweep(
     let name = config.file_stem().unwrap_or_default().to_string_lossy();
     let folder = Folder::open(options, &plan, &name)?;
     let mut run = Run::new(&folder, cancel, observer);
-    plan.systems.iter().flat_map(|system| system.warnings()).for_each(|text| run.summary.warn(text));
+    plan.systems
+        .iter()
+        .flat_map(|system| system.warnings())
+        .for_each(|text| run.summary.warn(text));
     folder.warnings().for_each(|text| run.summary.warn(text));
     let findings = match &plan.experiment {
         Experiment::Sampling(grid) => sampling::run(&plan, grid, &mut run)?,

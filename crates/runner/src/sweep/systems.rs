@@ -86,7 +86,9 @@ impl System {
         let name: String = self.name.chars().take(NAME_IN_FILE).map(safe).collect();
         let seed = if self.is_seeded() { format!("-seed{seed}") } else { String::new() };
         let extension = match &self.source {
-            Source::File(bytes, _) if bytes.starts_with(saved::MAGIC.as_slice()) => saved::EXTENSION,
+            Source::File(bytes, _) if bytes.starts_with(saved::MAGIC.as_slice()) => {
+                saved::EXTENSION
+            }
             _ => "txt",
         };
         format!("{}-{name}{seed}.{extension}", self.number)
@@ -107,7 +109,8 @@ fn read_entry(entry: Setting, base: &Path) -> Result<Vec<(Vec<String>, Source)>,
         };
         return Ok(vec![(names, read_file(file, base)?)]);
     }
-    let family = entry.get("family").ok_or_else(|| entry.unusable("expected `file` or `family`"))?;
+    let family =
+        entry.get("family").ok_or_else(|| entry.unusable("expected `file` or `family`"))?;
     let family = family.choice(&Family::ALL, Family::name)?;
     entry.allow_keys(&["family", family.size_key()])?;
     let sizes = entry.require(family.size_key())?;
