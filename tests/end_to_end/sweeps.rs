@@ -162,6 +162,7 @@ fn a_faulty_config_is_refused_with_its_place_before_any_work() {
         ("h = 0.1", "no cell would use this"),
         ("methods = 'offset'\nrho = 2", "rho must be from"),
         ("methods = 'offset'\nh = nan", "expected a number"),
+        ("planes =\u{a0}1", "U+00A0"),
         ("methods = local", "this is not TOML"),
         ("experiment = 'companion'", "only the sparse family"),
         ("experiment = 'companion'\nplanes = 1", "only to sampling"),

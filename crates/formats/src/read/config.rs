@@ -9,6 +9,7 @@ use toml::de::{DeTable, DeValue};
 use super::decode::decode;
 use super::error::{Cause, ReadError, quote};
 use super::render::printable;
+use super::syntax::characters::is_invisible;
 
 /// What is wrong with a configuration.
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -45,10 +46,7 @@ pub fn read_config<T>(
     interpret: impl FnOnce(Setting<'_>) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
     let text = decode(bytes)?.text;
-    let table = DeTable::parse(&text).map_err(|error| {
-        let message = error.message().chars().map(printable).collect();
-        locate(ConfigFault::Syntax(message), &text, error.span().map_or(0, |span| span.start))
-    })?;
+    let table = DeTable::parse(&text).map_err(|error| syntax_error(&error, &text))?;
     let root = Spanned::new(0..0, DeValue::Table(table.into_inner()));
     interpret(Setting { text: &text, value: &root })
 }
@@ -167,6 +165,19 @@ impl<'a> Setting<'a> {
 
     fn start(self) -> usize {
         self.value.span().start
+    }
+}
+
+fn syntax_error(error: &toml::de::Error, text: &str) -> ReadError {
+    let at = error.span().map_or(0, |span| span.start);
+    // A pasted no-break space looks right in the excerpt, so it must be named.
+    let is_hidden = |&c: &char| !c.is_ascii() && (c.is_whitespace() || is_invisible(c));
+    match text.get(at..).and_then(|rest| rest.chars().next()).filter(is_hidden) {
+        Some(character) => locate(Cause::Character(character), text, at),
+        None => {
+            let message = error.message().chars().map(printable).collect();
+            locate(ConfigFault::Syntax(message), text, at)
+        }
     }
 }
 
