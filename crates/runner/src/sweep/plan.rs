@@ -31,7 +31,7 @@ pub(super) struct Plan {
 
 pub(super) enum Experiment {
     /// The cells of each system and seed.
-    Sampling(Grid),
+    Sampling(Box<Grid>),
     /// One cell for each, of the sparse family alone.
     Companion,
 }
@@ -55,7 +55,7 @@ impl Plan {
                 Some(setting) => return Err(setting.unusable("this applies only to sampling")),
                 None => Experiment::Companion,
             },
-            _ => Experiment::Sampling(Grid::read(root)?),
+            _ => Experiment::Sampling(Box::new(Grid::read(root)?)),
         };
         let seeds = grid::axis(root, "seeds", 0, |seed| seed.whole(0..=MOST_SEED))?;
         let list = root.require("systems")?;
