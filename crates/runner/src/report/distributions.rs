@@ -11,7 +11,7 @@ use super::{layout, text};
 const BINS: usize = 44;
 /// A chart ends at this quantile, or the rare repaired path would squeeze the rest into one bin.
 const DRAWN_SHARE: f64 = 0.995;
-/// Values that differ by more than this factor get a logarithmic axis, unless they are small counts.
+/// Values that differ by more than this factor get a logarithmic axis, small counts apart.
 const WIDE: f64 = 12.0;
 
 /// One of the things that are measured for each path.
@@ -107,9 +107,8 @@ pub(super) fn slowest(paths: &[(Option<String>, SlowPath)]) -> Markup {
     let head = html! {
         tr {
             @if paths.iter().any(|path| path.0.is_some()) { th.text { "cell" } }
-            @for name in ["plane", "path", "microseconds", "steps", "iterations", "residual", "condition"] {
-                th { (name) }
-            }
+            th { "plane" } th { "path" } th { "microseconds" } th { "steps" } th { "iterations" }
+            th { "residual" } th { "condition" }
             th.text { "outcome" }
         }
     };

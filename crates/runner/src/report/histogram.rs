@@ -69,8 +69,8 @@ impl Histogram {
         })
     }
 
-    /// The share of values below each edge. A value `v` is spread over `v - 0.5` to `v + 0.5`, and a
-    /// bucket over its width, so that bins of any width come out smooth.
+    /// The share of values below each edge. A value `v` is spread over `v - 0.5` to `v + 0.5`,
+    /// and a bucket over its width, so that bins of any width come out smooth.
     pub fn shares_below(&self, edges: &[f64]) -> Vec<f64> {
         let mut shares = vec![0.0; edges.len()];
         for (value, count) in self.buckets() {

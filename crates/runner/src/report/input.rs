@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Profile;
 
-/// A finished or interrupted sweep.
+/// A finished sweep.
 #[derive(Clone, Debug)]
 pub(crate) struct SweepData {
     /// The name of its config.

@@ -11,7 +11,8 @@ const POLICY: &str =
 const OPEN_LINES: usize = 6;
 const MOST_LINES: usize = 100;
 
-pub(super) fn page(kind: &str, title: &str, complete: bool, body: Markup) -> String {
+/// The badge beside the title tells the worst flaw, if there is one.
+pub(super) fn page(kind: &str, title: &str, flaw: Option<Severity>, body: Markup) -> String {
     let title = clipped(title, 200);
     let page = html! {
         (DOCTYPE)
@@ -27,8 +28,11 @@ pub(super) fn page(kind: &str, title: &str, complete: bool, body: Markup) -> Str
                 header {
                     p.kind { "transect · " (kind) }
                     h1 { (title) }
-                    @if complete { p.status.good { "Complete" } }
-                    @else { p.status.bad { "Incomplete" } }
+                    @match flaw {
+                        None => p.status.good { "Complete" },
+                        Some(Severity::Warning) => p.status.doubtful { "See the warnings" },
+                        Some(Severity::Failure) => p.status.bad { "Incomplete" },
+                    }
                 }
                 main { (body) }
             }
@@ -47,10 +51,10 @@ pub(super) fn section(title: &str, lead: &str, body: Markup) -> Markup {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Severity {
-    Failure,
     Warning,
+    Failure,
 }
 
 /// A box that is hard to miss, or nothing if there are no lines.
@@ -79,7 +83,9 @@ pub(super) fn alert(severity: Severity, title: &str, lines: &[String]) -> Markup
 pub(super) fn omission(most: usize, all: usize, things: &str) -> Markup {
     html! {
         @if all > most {
-            p.note { "Only the first " (count(most)) " of " (count(all)) " " (things) " are shown." }
+            p.note {
+                "Only the first " (count(most)) " of " (count(all)) " " (things) " are shown."
+            }
         }
     }
 }

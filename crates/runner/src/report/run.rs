@@ -34,7 +34,7 @@ impl Run<'_> {
             }
             // The points of a first witness set come from many stages, not from one path each.
             @if sampled && summary.planes > 0 {
-                @let lead = "Rejected steps and repairs count too. The charts leave out the top 0.5%.";
+                @let lead = "Rejected steps and repairs count too. Charts leave out the top 0.5%.";
                 (section("Cost of a path", lead, distributions::histograms(&[profile])))
                 @let paths: Vec<_> = profile.slowest.iter().map(|&path| (None, path)).collect();
                 @let lead = "A path's time is its share of the batches that it rode in.";
@@ -42,7 +42,7 @@ impl Run<'_> {
             }
         };
         let kind = if sampled { "saved run" } else { "witness set" };
-        layout::page(kind, self.name, summary.complete, body)
+        layout::page(kind, self.name, (!summary.complete).then_some(Severity::Failure), body)
     }
 
     fn alerts(&self) -> Markup {

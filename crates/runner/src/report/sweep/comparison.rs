@@ -10,7 +10,7 @@ use crate::report::{layout, text};
 /// So many variants of one system are compared.
 const MOST_VARIANTS: usize = 16;
 
-/// A whisker runs off the edge at so many times the longest bar, or one bad seed would shrink all bars.
+/// A whisker is cut at so many times the longest bar, or one bad seed would shrink all bars.
 const WHISKER_REACH: f64 = 1.5;
 
 type Measure = fn(&Group) -> Option<Range>;
@@ -63,7 +63,8 @@ fn bars(grid: &Grid, variants: &[&Group], title: &str, measure: Measure) -> Mark
                     @if let Some(Range { least, median, greatest }) = range {
                         i style={ "width:" (percent(median)) ";background:" (colour(series)) } {}
                         @if greatest > least {
-                            u style={ "left:" (percent(least)) ";width:" (percent(greatest - least)) } {}
+                            @let width = percent(greatest - least);
+                            u style={ "left:" (percent(least)) ";width:" (width) } {}
                         }
                     }
                 }

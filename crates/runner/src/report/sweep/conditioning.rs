@@ -28,7 +28,7 @@ pub(super) fn sections(rows: &[ConditioningRow]) -> Markup {
         (legend(COORDINATES))
         .charts.pair {
             (layout::figure("Smallest", plot(degrees, WORST), "The worst conditioned root."))
-            @let caption = "The best conditioned root; in local coordinates, the root at the centre.";
+            @let caption = "The best root; in local coordinates, the one at the centre.";
             (layout::figure("Largest, and the local root", plot(degrees, BEST), caption))
         }
     };

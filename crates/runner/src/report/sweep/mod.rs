@@ -16,14 +16,14 @@ use maud::html;
 
 use super::layout::{self, Severity};
 use super::text::{clipped, name};
-use super::{Results, SweepData};
+use super::{Cell, Results, SweepData};
 use group::Grid;
 
 /// The page of a sweep, under 5 MB however many cells it has.
 pub(crate) fn sweep_page(sweep: &SweepData) -> String {
     let mut warnings = sweep.warnings.clone();
-    let (complete, results) = match &sweep.results {
-        Results::Conditioning(rows) => (true, conditioning::sections(rows)),
+    let (worst, results) = match &sweep.results {
+        Results::Conditioning(rows) => (None, conditioning::sections(rows)),
         Results::Grid(cells) => {
             let grid = Grid::new(cells);
             // Failed cells have a box of their own, where equal errors are joined.
@@ -40,7 +40,7 @@ pub(crate) fn sweep_page(sweep: &SweepData) -> String {
                 (overview::table(&grid))
                 (systems::sections(&grid))
             };
-            (cells.iter().all(|cell| cell.outcome.as_ref().is_ok_and(|f| f.complete)), sections)
+            (cells.iter().filter_map(flaw).max(), sections)
         }
     };
     let hardware = sweep.hardware.iter().map(|(key, value)| (name(key), clipped(value, 200)));
@@ -51,5 +51,15 @@ pub(crate) fn sweep_page(sweep: &SweepData) -> String {
         (results)
         (layout::section("Version and hardware", "", layout::facts(&facts)))
     };
-    layout::page("sweep", &sweep.name, complete, body)
+    let warned = (!warnings.is_empty()).then_some(Severity::Warning);
+    layout::page("sweep", &sweep.name, worst.max(warned), body)
+}
+
+fn flaw(cell: &Cell) -> Option<Severity> {
+    match &cell.outcome {
+        Ok(figures) if figures.complete => None,
+        // This method loses points by its nature, which fails no sweep.
+        Ok(_) if cell.method == "offset" => Some(Severity::Warning),
+        _ => Some(Severity::Failure),
+    }
 }

@@ -34,9 +34,10 @@ pub(super) fn alerts(grid: &Grid) -> Markup {
     }
     let cells =
         |of: fn(&Group) -> usize, noun| counted(grid.groups.iter().map(of).sum::<usize>(), noun);
+    let lacking = cells(|group| group.incomplete(), "incomplete cell");
     html! {
         (layout::alert(Severity::Failure, &cells(|g| g.failed(), "failed cell"), &failed))
-        (layout::alert(Severity::Warning, &cells(|g| g.incomplete(), "incomplete cell"), &incomplete))
+        (layout::alert(Severity::Warning, &lacking, &incomplete))
     }
 }
 
@@ -78,7 +79,9 @@ pub(super) fn table(grid: &Grid) -> Markup {
             @if conditions { @for index in ["E", "I", "LI"] { th { "K" sub { (index) } } } }
         }
     };
-    let rows = html! { @for group in grid.groups.iter().take(MOST_ROWS) { (row(grid, group, conditions)) } };
+    let rows = html! {
+        @for group in grid.groups.iter().take(MOST_ROWS) { (row(grid, group, conditions)) }
+    };
     let fixed: Vec<_> = grid.fixed.iter().map(|(name, value)| format!("{name} {value}")).collect();
     let mut lead = "Medians and ranges over seeds, and for times over repeats too.".to_owned();
     if !fixed.is_empty() {
@@ -96,28 +99,34 @@ fn row(grid: &Grid, group: &Group, conditions: bool) -> Markup {
     let condition = |of: fn(Conditions) -> f64| {
         entry(Range::of(group.figures().filter_map(|figures| figures.conditions.map(of))))
     };
+    let degree = group.figures().map(|figures| figures.degree).max();
+    let retracked = group.figures().map(|figures| figures.retracked).reduce(|a, b| a + b);
     let faults = [(failed, "failed"), (incomplete, "incomplete")];
     html! {
         tr.flawed[failed + incomplete > 0] {
             th.text.system scope="row" { (name(&group.cell().system)) }
-            @for setting in &grid.varied { td.text { ((setting.of)(group.cell()).unwrap_or_default()) } }
+            @for setting in &grid.varied {
+                td.text { ((setting.of)(group.cell()).unwrap_or_default()) }
+            }
             td.text.outcome {
                 @if failed + incomplete == 0 { "complete" }
                 @for (cells, fault) in faults.into_iter().filter(|fault| fault.0 > 0) {
                     b { (fault) } " " small { (cells) " of " (group.cells.len()) }
                 }
             }
-            td { (group.figures().map(|figures| figures.degree).max().map_or("–".to_owned(), count)) }
+            td { (degree.map_or("–".to_owned(), count)) }
             (entry(group.points_per_plane()))
             (entry(group.range(|figures| figures.steps_per_path)))
             (entry(group.range(|figures| figures.iterations_per_path)))
             (entry(group.range(|figures| figures.wasted_iterations_per_path)))
             (entry(group.microseconds()))
             (entry(group.rate()))
-            td { @if failed < group.cells.len() { (count(total(group, |f| f.retracked))) } @else { "–" } }
+            td { (retracked.map_or("–".to_owned(), count)) }
             td { (figure(max_residual(group))) }
             @if conditions {
-                (condition(|k| k.extrinsic)) (condition(|k| k.intrinsic)) (condition(|k| k.local_intrinsic))
+                (condition(|k| k.extrinsic))
+                (condition(|k| k.intrinsic))
+                (condition(|k| k.local_intrinsic))
             }
         }
     }

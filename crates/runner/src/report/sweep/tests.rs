@@ -88,6 +88,13 @@ fn failed_and_incomplete_cells_come_before_all_results() {
 }
 
 #[test]
+fn only_the_offset_method_may_lose_points() {
+    let lacking = cell("a", Ok(Figures { complete: false, ..figures() }));
+    assert!(page(vec![lacking.clone()]).contains(">See the warnings<"));
+    assert!(page(vec![Cell { method: "local".to_owned(), ..lacking }]).contains(">Incomplete<"));
+}
+
+#[test]
 fn a_sweep_without_results_has_a_page() {
     assert!(page(vec![cell("a", Err("unreadable".to_owned()))]).contains("unreadable"));
     assert!(page(vec![cell("a", Ok(Figures::default()))]).contains("1 incomplete cell"));
