@@ -1,7 +1,7 @@
 //! The condition numbers of witness points in extrinsic, intrinsic and local intrinsic coordinates.
 //!
 //! They follow section 2 of Guan and Verschelde, for the equations and coordinates as the user
-//! wrote them. docs/paper.md has the formulas.
+//! wrote them. docs/method.md has the formulas.
 
 use transect_core::C64;
 use transect_core::algebra::System;
