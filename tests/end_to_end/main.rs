@@ -13,8 +13,10 @@ mod oracle;
 mod outputs;
 #[cfg(unix)]
 mod process;
+mod reports;
 mod reproducibility;
 mod saved_runs;
 mod shards;
+mod sweeps;
 mod systems;
 mod witness_sets;

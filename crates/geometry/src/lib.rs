@@ -4,6 +4,7 @@
 
 mod breakup;
 mod claimed;
+pub mod companion;
 mod conditioning;
 mod decompose;
 mod deflation;

@@ -10,6 +10,7 @@ use transect_geometry::{ClaimError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
 use crate::resume::Mismatch;
+use crate::sweep::SweepError;
 
 /// What kind of failure an error is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +89,8 @@ pub enum Error {
     Exists { path: PathBuf },
     #[error("{} exists already; use --resume to go on with it, or --force to replace it", path.display())]
     RunExists { path: PathBuf },
+    #[error("cannot use the folder {}: {source}", path.display())]
+    Sweep { path: PathBuf, source: SweepError },
     #[error("another process is writing {}", path.display())]
     Locked { path: PathBuf },
     #[error("cannot write {}: {source}; its planes so far are kept, and --resume goes on", path.display())]
@@ -96,6 +99,8 @@ pub enum Error {
     SameFile { path: PathBuf },
     #[error("{}: the table of paths is a CSV file, so its name must end in .csv", path.display())]
     PathsNotCsv { path: PathBuf },
+    #[error("{}: a report is a web page, so its name must end in .html", path.display())]
+    ReportNotHtml { path: PathBuf },
     #[error("cannot create {}: {source}", path.display())]
     Uncreatable { path: PathBuf, source: io::Error },
     #[error("cannot write {}: {source}", path.display())]
