@@ -2,6 +2,8 @@
 //!
 //! A generic plane cuts a set of degree `d` in `d` points, its *witness set*. [`witness`] finds one
 //! from the equations alone, and [`sample`] moves it to as many random planes as you like.
+//! [`decompose`] finds the irreducible components, [`member`] tells where points lie, and
+//! [`movable`] offers moves, loops and trace tests one by one.
 //!
 //! ```
 //! let sphere = transect::Input::parse("x^2 + y^2 + z^2 - 1;")?;
@@ -23,16 +25,21 @@
 //! The default feature `cli` builds the command line. A library needs none of it:
 //! use `default-features = false`.
 
+mod decompose;
 mod error;
 mod input;
+mod movable;
 mod request;
 mod results;
 
+pub use decompose::{DecomposeRequest, Decomposition, MemberRequest, decompose, member};
 pub use error::Error;
 pub use input::Input;
+pub use movable::{MovableRequest, MovableSet, Plane, TraceTest, movable};
 pub use num_complex::Complex64;
 pub use request::{SampleRequest, WitnessRequest, sample, witness};
 pub use results::{Samples, Witness, WitnessSet};
 pub use transect_runner::{
-    ConditionNumbers, Distribution, ErrorKind, Method, SampleSummary, Simd, WitnessSummary,
+    ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind, MemberSummary,
+    Method, PointSummary, SampleSummary, Simd, WitnessSummary,
 };

@@ -37,7 +37,7 @@ pub struct WitnessRequest<'a> {
     options: Options,
 }
 
-macro_rules! common_options {
+macro_rules! job_options {
     () => {
         /// Fixes every random choice. The default is 0.
         pub fn seed(mut self, seed: u64) -> Self {
@@ -51,7 +51,7 @@ macro_rules! common_options {
             self
         }
 
-        /// Which dimension of the set. The default is the highest, and a lower one is refused.
+        /// Only this dimension. By default a witness set has the highest, and a decomposition all.
         pub fn dimension(mut self, dimension: usize) -> Self {
             self.options.dimension = Some(dimension);
             self
@@ -69,13 +69,15 @@ macro_rules! common_options {
             self
         }
 
-        /// Whether the summary gives the condition numbers of the points. By default it does not.
-        pub fn condition_numbers(mut self, wanted: bool) -> Self {
-            self.options.condition_numbers = wanted;
-            self
+        fn job(&self) -> Result<Job<'_>, Error> {
+            Job::new(&self.input.0, &self.options, Default::default()).map_err(Error::new)
         }
+    };
+}
 
-        /// Also writes the points to a file, in the format of its extension.
+macro_rules! output_options {
+    () => {
+        /// Also writes the result to a file, in the format of its extension.
         pub fn out(mut self, path: impl Into<PathBuf>) -> Self {
             self.options.destination.out = Some(path.into());
             self
@@ -86,9 +88,30 @@ macro_rules! common_options {
             self.options.destination.force = force;
             self
         }
+    };
+}
 
-        fn job(&self) -> Result<Job<'_>, Error> {
-            Job::new(&self.input.0, &self.options, Default::default()).map_err(Error::new)
+macro_rules! component_option {
+    () => {
+        /// Only one component, by its index in the result of [`decompose`](crate::decompose).
+        pub fn component(mut self, index: usize) -> Self {
+            self.options.component = Some(index);
+            self
+        }
+    };
+}
+pub(crate) use {component_option, job_options, output_options};
+
+macro_rules! common_options {
+    () => {
+        job_options!();
+        output_options!();
+        component_option!();
+
+        /// Whether the summary gives the condition numbers of the points. By default it does not.
+        pub fn condition_numbers(mut self, wanted: bool) -> Self {
+            self.options.condition_numbers = wanted;
+            self
         }
     };
 }

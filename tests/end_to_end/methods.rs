@@ -94,7 +94,7 @@ fn settings_are_checked_and_runs_of_different_methods_do_not_mix() {
     folder.refuses("sample input --method offset --rho 1", "rho must be from");
     folder.refuses("sample input --method offset --h NaN", "h must be from");
     folder.run("sample input --method global --out run.transect").exits(0);
-    folder.refuses("sample input --out run.transect --resume", "its method is `global`");
+    folder.refuses("sample input --out run.transect --resume", "begun with `global`");
     folder.run("sample input --method global --planes 12 --out run.transect --resume").exits(0);
 }
 

@@ -62,8 +62,16 @@ impl Layer {
         });
         let whole = self.set.whole && self.components.len() == 1;
         let complete = component.verified;
-        let warnings = (!complete).then(|| "this is not known to be one whole component".to_owned());
-        FirstSet { shown, start, whole, complete, certain: complete, warnings: Vec::from_iter(warnings) }
+        let warnings =
+            (!complete).then(|| "this is not known to be one whole component".to_owned());
+        FirstSet {
+            shown,
+            start,
+            whole,
+            complete,
+            certain: complete,
+            warnings: Vec::from_iter(warnings),
+        }
     }
 }
 

@@ -8,6 +8,10 @@ pub mod saved;
 mod write;
 
 pub use read::{
-    Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, ReadError, Setting, read, read_config,
+    Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, PointError, ReadError, Setting, read,
+    read_config, read_point, read_points,
 };
-pub use write::{Encoder, Format, WriteError, encode_paths, inert_text, paths_header};
+pub use write::{
+    Encoder, Format, WriteError, check_components_format, encode_components, encode_paths,
+    inert_text, paths_header,
+};

@@ -3,7 +3,7 @@
 use transect_core::C64;
 use transect_core::algebra::System;
 use transect_core::model::{Frame, Model};
-use transect_core::number::{Complex, Dd};
+use transect_core::number::Dd;
 use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
@@ -15,6 +15,7 @@ use transect_scheduler::{Cancelled, Routes, Sampler, Workers, coincidences};
 
 use crate::draft::Draft;
 use crate::regularity::regular_ends;
+use crate::slices::{graph_form, reframed, slices};
 use crate::squaring;
 use crate::witness::{Gap, WitnessSet};
 
@@ -74,12 +75,18 @@ pub fn from_claim(
     let home = Plane::random(sampler.family, codimension, random);
     let (_, target) =
         graph_form(&frame, &slices(&standard, &home), codimension).ok_or(dependent)?;
-    let arrivals = sampler.move_to(workers, Options::CAREFUL, Routes::Any, &[target], seed, random.bits() >> 1)?;
+    let arrivals = sampler.move_to(
+        workers,
+        Options::CAREFUL,
+        Routes::Any,
+        &[target],
+        seed,
+        random.bits() >> 1,
+    )?;
     let (mut points, mut gaps) = (Points::<Dd>::new(variables + 1), given.gaps.clone());
     for (point, _) in arrivals.points.iter().zip(&arrivals.records).filter(|entry| entry.1.verified)
     {
-        let reordered = standard.order().iter().map(|&variable| point[frame.position(variable)]);
-        points.push(&std::iter::once(point[0]).chain(reordered).collect::<Vec<_>>());
+        points.push(&reframed(point, &frame, &standard));
     }
     if points.len() < sampler.degree {
         gaps.push(Gap::LostPaths { codimension, paths: sampler.degree - points.len() });
@@ -110,7 +117,8 @@ fn checked(
     let program = Program::compile(&model, &tracked, &equations);
     let mut points = Points::<Dd>::new(model.variables() + 1);
     listed.iter().for_each(|point| points.push(&model.frame().import_point(point)));
-    let mut draft = Draft { model, plane, points: points.clone(), error: 0.0, whole: false, gaps: Vec::new() };
+    let mut draft =
+        Draft { model, plane, points: points.clone(), error: 0.0, whole: false, gaps: Vec::new() };
     let still = Leg::straight(&draft.plane, &draft.plane);
     let is_regular = regular_ends(workers, &program, &still, &mut points, random)?;
     let residuals = workers.residuals(&program, &mut points)?;
@@ -144,54 +152,4 @@ fn checked(
         first: at + 1,
     }));
     Ok(Draft { points: kept, error: RECORDED, gaps, ..draft })
-}
-
-/// A plane's equations in the user's coordinates, each as `[c, a...]`.
-fn slices(frame: &Frame, plane: &Plane) -> Vec<Vec<C64>> {
-    let units: Vec<_> = frame.units().collect();
-    let rows = plane.graph().chunks_exact(plane.free()).zip(plane.free()..);
-    let slices = rows.map(|(row, own)| {
-        let coefficient = |position: usize| match row.get(position) {
-            Some(&entry) => C64::from(entry) / units[position],
-            None => C64::from(if position == own { -units[position].recip() } else { 0.0 }),
-        };
-        let positions = (0..frame.order().len()).map(|variable| frame.position(variable));
-        std::iter::once(0).chain(positions).map(coefficient).collect()
-    });
-    slices.collect()
-}
-
-/// Solves slices for some variables, by elimination with complete pivoting. The first `fixed`
-/// variables of the frame stay free; if those are all the free ones, the frame stays as it is.
-fn graph_form(frame: &Frame, slices: &[Vec<C64>], fixed: usize) -> Option<(Frame, Plane)> {
-    let units: Vec<_> = frame.units().collect();
-    let columns = || std::iter::once(0).chain(frame.order().iter().map(|variable| variable + 1));
-    let mut rows: Vec<Vec<C64>> = Vec::new();
-    for slice in slices {
-        let row: Vec<_> =
-            columns().zip(&units).map(|(column, unit)| slice[column] * unit).collect();
-        let largest = row[1..].iter().map(C64::l1_norm).fold(0.0, f64::max);
-        rows.push(row.iter().map(|entry| entry / largest).collect());
-    }
-    let mut solved = std::collections::BTreeMap::new();
-    for step in 0..rows.len() {
-        let cells = (step..rows.len()).flat_map(|i| (fixed + 1..units.len()).map(move |j| (i, j)));
-        let size = |&(i, j): &(usize, usize)| rows[i][j].l1_norm();
-        let (i, j) = cells
-            .max_by(|a, b| size(a).total_cmp(&size(b)))
-            .filter(|cell| size(cell) > SEPARATION)?;
-        rows.swap(step, i);
-        let pivot: Vec<_> = rows[step].iter().map(|entry| entry / rows[step][j]).collect();
-        for row in &mut rows {
-            let factor = row[j];
-            row.iter_mut().zip(&pivot).for_each(|(entry, p)| *entry -= factor * p);
-        }
-        rows[step] = pivot;
-        solved.insert(j, step);
-    }
-    let free: Vec<_> = (0..units.len()).filter(|j| !solved.contains_key(j)).collect();
-    let graph = solved.values().flat_map(|&i| free.iter().map(move |&j| (i, j)));
-    let plane = Plane::new(free.len(), graph.map(|(i, j)| Complex::from(-rows[i][j])).collect());
-    let order = free[1..].iter().chain(solved.keys()).map(|&position| frame.order()[position - 1]);
-    Some((frame.reordered(order.collect()), plane))
 }

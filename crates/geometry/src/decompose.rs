@@ -30,6 +30,8 @@ pub enum Scope {
     All,
     /// Those of one dimension.
     Dimension(usize),
+    /// Those of a dimension and of all higher ones.
+    DownTo(usize),
     /// Those of the highest dimensions, until this index is among them.
     Through(usize),
 }
@@ -51,8 +53,16 @@ impl<'a> Decomposer<'a> {
     }
 
     /// The components of the equations.
-    pub fn of_equations(mut self, cascade: Cascade, scope: Scope) -> Result<Decomposition, SearchError> {
-        let lowest = if let Scope::Dimension(dimension) = scope { dimension } else { 0 };
+    pub fn of_equations(
+        mut self,
+        cascade: Cascade,
+        scope: Scope,
+    ) -> Result<Decomposition, SearchError> {
+        let lowest = if let Scope::Dimension(dimension) | Scope::DownTo(dimension) = scope {
+            dimension
+        } else {
+            0
+        };
         let mut cascade = cascade.down_to(lowest);
         while !matches!(scope, Scope::Through(index) if index < self.found.components().count()) {
             let Some((set, lengths)) = cascade.next_layer()? else { break };
@@ -73,7 +83,11 @@ impl<'a> Decomposer<'a> {
     }
 
     /// The components of a saved witness set. It is `foreign` if another program first wrote it.
-    pub fn of_record(mut self, first: &FirstSet, foreign: bool) -> Result<Decomposition, ClaimError> {
+    pub fn of_record(
+        mut self,
+        first: &FirstSet,
+        foreign: bool,
+    ) -> Result<Decomposition, ClaimError> {
         if first.dimension().is_some() {
             let mut set = restart::from_record(self.system, first, self.workers, self.seed)?;
             if first.complete && set.gaps.is_empty() {
@@ -100,7 +114,12 @@ impl<'a> Decomposer<'a> {
 
     /// Adds the components of one dimension. `lengths` has the multiplicities already known, and
     /// `rounded` says that the coefficients passed through double precision.
-    fn add(&mut self, set: WitnessSet, lengths: &[Option<u32>], rounded: bool) -> Result<(), Cancelled> {
+    fn add(
+        &mut self,
+        set: WitnessSet,
+        lengths: &[Option<u32>],
+        rounded: bool,
+    ) -> Result<(), Cancelled> {
         let Some(dimension) = set.dimension() else { return Ok(()) };
         let _span = tracing::info_span!("breakup", dimension).entered();
         let random = &mut Random::new(self.seed, Purpose::Breakup, dimension as u64);
@@ -111,17 +130,24 @@ impl<'a> Decomposer<'a> {
             for piece in self.pieces(part, rounded, random)? {
                 let points: Vec<_> = piece.points.iter().map(|&index| part.paths[index]).collect();
                 let known = points.iter().map(|&path| lengths.get(path).copied().flatten());
-                let multiplicity = self.multiplicity(part, piece.points[0], known.flatten(), random)?;
+                let multiplicity =
+                    self.multiplicity(part, piece.points[0], known.flatten(), random)?;
                 let Piece { trace_residual, verified, almost_splits, .. } = piece;
-                components.push((Component { points, multiplicity, trace_residual, verified }, almost_splits));
+                components.push((
+                    Component { points, multiplicity, trace_residual, verified },
+                    almost_splits,
+                ));
             }
         }
         let degree = |entry: &(Component, bool)| std::cmp::Reverse(entry.0.points.len());
         components.sort_by_key(degree);
         if components.windows(2).any(|pair| degree(&pair[0]) == degree(&pair[1])) {
             let keys = self.keys(sampler)?;
-            let key = |each: &Component| each.points.iter().map(|&p| keys[p]).fold(f64::INFINITY, f64::min);
-            components.sort_by(|a, b| degree(a).cmp(&degree(b)).then(key(&a.0).total_cmp(&key(&b.0))));
+            let key = |each: &Component| {
+                each.points.iter().map(|&p| keys[p]).fold(f64::INFINITY, f64::min)
+            };
+            components
+                .sort_by(|a, b| degree(a).cmp(&degree(b)).then(key(&a.0).total_cmp(&key(&b.0))));
         }
 
         let mut set = set.record();
@@ -129,14 +155,21 @@ impl<'a> Decomposer<'a> {
             set.shown = set.start.clone();
         }
         self.take_warnings(&set);
-        for (index, (component, almost_splits)) in (self.found.components().count()..).zip(&components) {
+        for (index, (component, almost_splits)) in
+            (self.found.components().count()..).zip(&components)
+        {
             let doubts = [
                 (!component.verified, "is not known to be one whole component"),
                 (component.multiplicity.is_none(), "has a multiplicity that could not be settled"),
-                (*almost_splits, "would split if the coefficients changed by a rounding error; they count as exact"),
+                (
+                    *almost_splits,
+                    "would split if the coefficients changed by a rounding error; they count as exact",
+                ),
             ];
             let doubts = doubts.iter().filter(|doubt| doubt.0);
-            self.found.warnings.extend(doubts.map(|doubt| format!("component {index} {}", doubt.1)));
+            self.found
+                .warnings
+                .extend(doubts.map(|doubt| format!("component {index} {}", doubt.1)));
             self.found.complete &= component.verified && component.multiplicity.is_some();
         }
         if !components.is_empty() {
@@ -147,12 +180,20 @@ impl<'a> Decomposer<'a> {
     }
 
     /// The set with the points that loops discover, if it fails the trace test.
-    fn completed(&mut self, mut set: WitnessSet, random: &mut Random) -> Result<WitnessSet, Cancelled> {
+    fn completed(
+        &mut self,
+        mut set: WitnessSet,
+        random: &mut Random,
+    ) -> Result<WitnessSet, Cancelled> {
         let gap = Gap::Trace { codimension: set.block.shape.codimension };
-        let Some(sampler) = set.sampler.as_ref().filter(|_| set.gaps.contains(&gap)) else { return Ok(set) };
+        let Some(sampler) = set.sampler.as_ref().filter(|_| set.gaps.contains(&gap)) else {
+            return Ok(set);
+        };
         let mut points = sampler.start().points.cast::<Dd>();
         for part in &sampler.parts {
-            missing_points(self.workers, part, &mut self.effort, random)?.iter().for_each(|x| points.push(x));
+            missing_points(self.workers, part, &mut self.effort, random)?
+                .iter()
+                .for_each(|x| points.push(x));
         }
         let added = points.len() - sampler.degree;
         if added == 0 {
@@ -165,9 +206,19 @@ impl<'a> Decomposer<'a> {
         Ok(WitnessSet { remarks: set.remarks, ..draft.finish(self.workers, random)? })
     }
 
-    fn pieces(&mut self, part: &Part, rounded: bool, random: &mut Random) -> Result<Vec<Piece>, Cancelled> {
+    fn pieces(
+        &mut self,
+        part: &Part,
+        rounded: bool,
+        random: &mut Random,
+    ) -> Result<Vec<Piece>, Cancelled> {
         if part.start.plane.dependent() == 0 {
-            let alone = |index| Piece { points: vec![index], trace_residual: 0.0, verified: true, almost_splits: false };
+            let alone = |index| Piece {
+                points: vec![index],
+                trace_residual: 0.0,
+                verified: true,
+                almost_splits: false,
+            };
             return Ok((0..part.paths.len()).map(alone).collect());
         }
         let terms = terms(self.workers, part, random)?.into_iter();
@@ -188,14 +239,21 @@ impl<'a> Decomposer<'a> {
             Some(length) => Some(length),
             None if part.reduced => Some(1),
             None => {
-                let (plane, mut point) = (&part.start.plane, part.start.points.subset::<Dd>(&[index]));
+                let (plane, mut point) =
+                    (&part.start.plane, part.start.points.subset::<Dd>(&[index]));
                 let still = Leg::straight(plane, plane);
-                let ends = self.workers.refine(&part.program, &[&still], &mut point, Measure::Projective)?;
+                let ends = self.workers.refine(
+                    &part.program,
+                    &[&still],
+                    &mut point,
+                    Measure::Projective,
+                )?;
                 let probe = &mut Probe::new(&point[0], ends[0].0.error, random);
                 multiplicity(self.workers, &part.model, plane, probe, MOST_MULTIPLICITY)?
             }
         };
-        Ok(length.filter(|&length| (length == 1) == part.reduced && known.all(|other| other == length)))
+        Ok(length
+            .filter(|&length| (length == 1) == part.reduced && known.all(|other| other == length)))
     }
 
     /// A number for each point, such that the least on a component does not depend on the seed.
@@ -204,7 +262,14 @@ impl<'a> Decomposer<'a> {
         for index in (0..FIXED_PLANES).take_while(|_| sampler.plane.dependent() > 0) {
             let random = &mut Random::new(1, Purpose::Fixed, index);
             let plane = Plane::random(sampler.family, sampler.plane.free() - 1, random);
-            let arrivals = sampler.move_to(self.workers, Options::CAREFUL, Routes::Common, &[plane], 0, index)?;
+            let arrivals = sampler.move_to(
+                self.workers,
+                Options::CAREFUL,
+                Routes::Common,
+                &[plane],
+                0,
+                index,
+            )?;
             self.effort.paths += sampler.degree as u64;
             points = arrivals.points;
             if arrivals.complete[0] || !sampler.complete {
@@ -213,7 +278,8 @@ impl<'a> Decomposer<'a> {
         }
         let weights = Random::new(0, Purpose::Fixed, 2).units(points.width());
         let keys = points.iter().map(|point| {
-            let terms = point.iter().zip(&weights).map(|(&x, &weight)| C64::from(weight * x / point[0]).re);
+            let terms =
+                point.iter().zip(&weights).map(|(&x, &weight)| C64::from(weight * x / point[0]).re);
             terms.sum()
         });
         Ok(keys.collect())

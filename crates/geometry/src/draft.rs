@@ -47,7 +47,11 @@ pub(crate) struct Group {
 
 impl Draft {
     /// The witness set, with the points in their order. One that cannot be verified is missing.
-    pub fn finish(mut self, workers: &Workers, random: &mut Random) -> Result<WitnessSet, Cancelled> {
+    pub fn finish(
+        mut self,
+        workers: &Workers,
+        random: &mut Random,
+    ) -> Result<WitnessSet, Cancelled> {
         let (degree, codimension) = (self.points.len(), self.plane.free() - 1);
         let mut groups = vec![self.reduced(workers, random)?];
         let mut rest: Vec<_> = (0..degree).collect();
@@ -57,16 +61,20 @@ impl Draft {
 
         let (mut points, mut records) = (self.points.cast(), vec![PathRecord::default(); degree]);
         for group in &groups {
-            for ((&member, point), end) in group.members.iter().zip(group.points.iter()).zip(&group.ends) {
+            for ((&member, point), end) in
+                group.members.iter().zip(group.points.iter()).zip(&group.ends)
+            {
                 let condition = if group.reduced { end.condition } else { f64::INFINITY };
                 let residual = end.residual;
-                records[member] = PathRecord { verified: true, residual, condition, ..records[member] };
+                records[member] =
+                    PathRecord { verified: true, residual, condition, ..records[member] };
                 points.set(member, point);
             }
         }
         let verified = points.iter().enumerate().filter(|&(i, _)| records[i].verified);
         let repeats = coincidences(verified.map(|(i, point)| (i, point, FINE_SEPARATION))).len();
-        if let unverified @ 1.. = repeats + records.iter().filter(|record| !record.verified).count() {
+        if let unverified @ 1.. = repeats + records.iter().filter(|record| !record.verified).count()
+        {
             self.gaps.push(Gap::Unverified { codimension, points: unverified });
         }
         let alone = groups.len() == 1 && groups[0].reduced;
@@ -109,7 +117,9 @@ impl Draft {
         while let Some(&lead) = rest.first() {
             workers.check_cancelled()?;
             let codimension = self.plane.free() - 1;
-            if let Some(deflation) = deflate(&self.model, codimension, &self.points[lead], self.error, random) {
+            if let Some(deflation) =
+                deflate(&self.model, codimension, &self.points[lead], self.error, random)
+            {
                 let group = self.group(workers, deflation, &rest, false, random)?;
                 tracing::debug!(points = group.members.len(), of = rest.len(), "deflated");
                 rest.retain(|point| group.members.binary_search(point).is_err());
@@ -131,17 +141,21 @@ impl Draft {
     ) -> Result<Group, Cancelled> {
         let program = Program::compile(&model, &tracked, model.equations());
         tracing::debug!(multiply_adds = ?program.operations(), "compiled");
-        let (still, mut points) = (Leg::straight(&self.plane, &self.plane), self.points.subset(candidates));
+        let (still, mut points) =
+            (Leg::straight(&self.plane, &self.plane), self.points.subset(candidates));
         let regular = regular_ends(workers, &program, &still, &mut points, random)?;
-        let ends = workers.refine(&program, &vec![&still; points.len()], &mut points, Measure::Affine)?;
+        let ends =
+            workers.refine(&program, &vec![&still; points.len()], &mut points, Measure::Affine)?;
         let good = |&index: &usize| {
             let (point, end) = (&points[index], ends[index].0);
-            let stayed = distance(point, &self.points[candidates[index]]) <= SEPARATION.max(self.error);
+            let stayed =
+                distance(point, &self.points[candidates[index]]) <= SEPARATION.max(self.error);
             // A derivative also vanishes between close solutions, where the residual is tiny.
             regular[index]
                 && end.is_good()
                 && stayed
-                && (reduced || Probe::new(point, end.error, random).solves(&model, model.equations()))
+                && (reduced
+                    || Probe::new(point, end.error, random).solves(&model, model.equations()))
         };
         let good: Vec<_> = (0..points.len()).filter(good).collect();
         Ok(Group {
@@ -176,6 +190,15 @@ impl Draft {
             let equations = (&model, &tracked[..], &program);
             Coverage::Components(SmallComponents::find(workers, equations, &start, random)?)
         };
-        Ok(Part { model, tracked, program, variant: None, reduced, start, coverage, paths: members })
+        Ok(Part {
+            model,
+            tracked,
+            program,
+            variant: None,
+            reduced,
+            start,
+            coverage,
+            paths: members,
+        })
     }
 }

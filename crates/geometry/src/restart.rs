@@ -42,6 +42,7 @@ pub(crate) fn from_record(
     for (_, point) in first.start.set(0).verified_points() {
         points.push(&model.frame().import_point(point));
     }
-    let draft = Draft { model, plane, points, error: RECORDED, whole: first.whole, gaps: Vec::new() };
+    let draft =
+        Draft { model, plane, points, error: RECORDED, whole: first.whole, gaps: Vec::new() };
     Ok(draft.finish(workers, &mut Random::new(seed, Purpose::Preparation, 1))?)
 }

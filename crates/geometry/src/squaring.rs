@@ -24,7 +24,8 @@ pub(crate) fn spanning_equations(model: &Model, plane: &Plane, points: &Points<D
         let jets = model.jets(equations, point);
         let mut span: Vec<Vec<C64>> = Vec::new();
         let (old, new): (Vec<_>, Vec<_>) = (0..equations.len()).partition(|&index| chosen[index]);
-        let mut taken = old.into_iter().chain(new).filter(|&i| extend(&mut span, along(plane, &jets[i])));
+        let mut taken =
+            old.into_iter().chain(new).filter(|&i| extend(&mut span, along(plane, &jets[i])));
         let taken: Vec<_> = taken.by_ref().take(codimension).collect();
         if taken.len() == codimension {
             taken.into_iter().for_each(|index| chosen[index] = true);

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use transect_core::lanes::BackendError;
 use transect_formats::saved::SavedError;
-use transect_formats::{ReadError, WriteError};
-use transect_geometry::{ClaimError, SearchError};
+use transect_formats::{PointError, ReadError, WriteError};
+use transect_geometry::{ClaimError, MoveError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
 use crate::resume::Mismatch;
@@ -62,18 +62,28 @@ pub enum Error {
     Backend(#[from] BackendError),
     #[error("there is no dimension {asked} in a space of {variables} variables")]
     DimensionBeyondSpace { asked: usize, variables: usize },
+    #[error("there is no component {index}: they are numbered from 0, and there are {count}")]
+    NoSuchComponent { index: usize, count: usize },
+    #[error("component {index} has dimension {actual}, not {asked}")]
+    ComponentDimension { index: usize, actual: usize, asked: usize },
     #[error(
-        "dimension {asked} is below the set's highest, {top}; only the highest can be computed"
+        "{name}: this decomposition is unfinished or damaged; `decompose --resume` finishes it"
     )]
-    DimensionBelowTop { asked: usize, top: usize },
+    Unfinished { name: String },
+    #[error("{name}: {source}")]
+    Points { name: String, source: PointError },
+    #[error("point {index} must have {variables} finite coordinates")]
+    BadPoint { index: usize, variables: usize },
+    #[error(transparent)]
+    Move(MoveError),
     #[error("the given witness set has dimension {given}, not {asked}")]
     DimensionNotGiven { asked: usize, given: usize },
     #[error("there is nothing to sample: the equations have no solution")]
     EmptySet,
-    #[error("there is nothing to sample in dimension {asked}: the set's highest is {top}")]
-    EmptyDimension { asked: usize, top: usize },
+    #[error("there is nothing to sample: no component has dimension {asked}")]
+    EmptyDimension { asked: usize },
     #[error(
-        "there is nothing to sample: the solution set is finite, of degree {degree}; \
+        "there is nothing to sample: the set is finite, of degree {degree}; \
          `witness` gives its points"
     )]
     FiniteSet { degree: usize },
@@ -93,7 +103,7 @@ pub enum Error {
     Sweep { path: PathBuf, source: SweepError },
     #[error("another process is writing {}", path.display())]
     Locked { path: PathBuf },
-    #[error("cannot write {}: {source}; its planes so far are kept, and --resume goes on", path.display())]
+    #[error("cannot write {}: {source}; its work so far is kept, and --resume goes on", path.display())]
     RunUnwritable { path: PathBuf, source: io::Error },
     #[error("{} is named for both the points and the paths", path.display())]
     SameFile { path: PathBuf },
@@ -120,6 +130,15 @@ impl From<ClaimError> for Error {
     }
 }
 
+impl From<MoveError> for Error {
+    fn from(error: MoveError) -> Self {
+        match error {
+            MoveError::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Move(other),
+        }
+    }
+}
+
 impl From<SearchError> for Error {
     fn from(error: SearchError) -> Self {
         match error {
@@ -141,6 +160,9 @@ impl Error {
             Self::NothingVerified { .. }
             | Self::Unwritable { .. }
             | Self::RunUnwritable { .. }
+            | Self::Move(
+                MoveError::Incomplete { .. } | MoveError::Open | MoveError::IllConditioned,
+            )
             | Self::Pool(_) => ErrorKind::Failed,
             _ => ErrorKind::BadInput,
         }

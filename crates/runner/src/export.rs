@@ -1,14 +1,17 @@
 //! The `export` and `merge` jobs, which hold one record in memory at a time.
 
 use std::fs::File;
+use std::io::BufReader;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use transect_formats::saved::{Entry, Header, SavedRun, Shard};
+use transect_formats::saved::{
+    Entry, Header, Saved, SavedDecomposition, SavedError, SavedRun, Shard, read_start,
+};
 use transect_scheduler::Cancelled;
 
-use crate::files::Files;
+use crate::files::{ComponentsFile, Files};
 use crate::tally::Tally;
 use crate::{Destination, Error, ExportSummary, Observer};
 
@@ -31,9 +34,41 @@ pub fn export(
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<ExportSummary, Error> {
+    if let Ok(Saved::Decomposition(saved)) = read_start(&mut BufReader::new(open(run)?)) {
+        return export_components(run, *saved, destination);
+    }
     let files = Files::open(destination)?;
     let (header, source) = scan(run)?;
     copy(&header, &[source], files, cancel, observer)
+}
+
+/// Each component counts as a plane, and the dimension and degree are the highest dimension's.
+fn export_components(
+    run: &Path,
+    saved: SavedDecomposition,
+    destination: &Destination,
+) -> Result<ExportSummary, Error> {
+    let (Some(out), None) = (&destination.out, &destination.paths) else {
+        return Err(Error::saved(run, SavedError::Decomposition));
+    };
+    let result =
+        saved.result.ok_or_else(|| Error::Unfinished { name: run.display().to_string() })?;
+    ComponentsFile::create(out, destination.force)?.commit(&saved.subject, &result)?;
+    let (top, components) = (result.layers.first(), || result.components().map(|entry| entry.1));
+    Ok(ExportSummary {
+        variables: saved.subject.system.variables().to_vec(),
+        dimension: top.map_or(-1, |layer| layer.dimension() as i64),
+        degree: top.map_or(0, |layer| layer.set.shown.shape.degree),
+        planes: components().count() as u64,
+        points: components().map(|component| component.points.len() as u64).sum(),
+        complete: result.complete,
+        incomplete_planes: (0..)
+            .zip(components())
+            .filter(|entry| !entry.1.verified)
+            .map(|entry| entry.0)
+            .collect(),
+        warnings: result.warnings,
+    })
 }
 
 /// Shows a saved run to the observer, and judges it as [`export`] does.

@@ -5,9 +5,10 @@ use std::io::Read;
 use std::path::Path;
 
 use transect_core::algebra::System;
+use transect_core::decomposition::Decomposition;
 use transect_core::samples::{ClaimedSet, FirstSet};
 use transect_formats::limits::FILE_BYTES;
-use transect_formats::saved::{self, Recipe};
+use transect_formats::saved::{self, Recipe, Saved, Subject};
 
 use crate::Error;
 
@@ -25,6 +26,8 @@ pub(crate) enum GivenSet {
     Claimed(ClaimedSet),
     /// A saved run's, with that run's [`Recipe::given`].
     Saved(Box<FirstSet>, Option<u32>),
+    /// The components of a saved decomposition.
+    Decomposed(Box<Decomposition>, Box<Subject>),
 }
 
 impl Input {
@@ -39,14 +42,24 @@ impl Input {
             .read_to_end(&mut bytes)
             .map_err(unreadable)?;
         if bytes == saved::MAGIC {
-            let header = saved::read_header(&mut bytes.chain(reader));
-            let Recipe { system, first, given, .. } =
-                header.map_err(|source| Error::saved(Path::new(name), source))?.recipe;
-            return Ok(Self {
-                system,
-                set: Some(GivenSet::Saved(Box::new(first), given)),
-                warnings: Vec::new(),
-            });
+            let start = saved::read_start(&mut bytes.chain(reader));
+            let (system, set) = match start
+                .map_err(|source| Error::saved(Path::new(name), source))?
+            {
+                Saved::Run(header) => {
+                    let Recipe { system, first, given, .. } = header.recipe;
+                    (system, GivenSet::Saved(Box::new(first), given))
+                }
+                Saved::Decomposition(saved) => {
+                    let result =
+                        saved.result.ok_or_else(|| Error::Unfinished { name: name.to_owned() })?;
+                    (
+                        saved.subject.system.clone(),
+                        GivenSet::Decomposed(Box::new(result), Box::new(saved.subject)),
+                    )
+                }
+            };
+            return Ok(Self { system, set: Some(set), warnings: Vec::new() });
         }
         reader
             .take((FILE_BYTES + 1 - bytes.len()) as u64)
@@ -86,14 +99,7 @@ impl Input {
                 Some(saved::fingerprint(set.slices.iter().chain(&set.points).flatten()))
             }
             GivenSet::Saved(_, given) => *given,
-        }
-    }
-
-    /// Whether a run of the same equations and seed began as it would from this input.
-    pub(crate) fn leads_to(&self, recipe: &Recipe) -> bool {
-        match &self.set {
-            Some(GivenSet::Saved(first, _)) => first.has_same_start(&recipe.first),
-            _ => self.fingerprint() == recipe.given,
+            GivenSet::Decomposed(_, subject) => subject.given,
         }
     }
 }

@@ -7,10 +7,8 @@ use transect_core::lanes::Backend;
 use transect_core::samples::{Block, FirstSet};
 use transect_core::track::Tracking;
 use transect_formats::saved::{Recipe, Shard};
-use transect_geometry::{MOST_PATHS, Cascade, from_claim};
 use transect_scheduler::Workers;
 
-use crate::input::GivenSet;
 use crate::{Destination, Error, Input};
 
 /// The revision of the numerical methods. Raise it with any change to the planes that a seed
@@ -74,8 +72,10 @@ pub struct Options {
     pub seed: u64,
     /// Worker threads; all cores if none.
     pub threads: Option<usize>,
-    /// Which dimension of the set; the highest if none.
+    /// Which dimension of the set; if none, the highest, or all for a decomposition.
     pub dimension: Option<usize>,
+    /// Only the component of this index.
+    pub component: Option<usize>,
     /// The back end.
     pub simd: Simd,
     /// How paths are followed to the planes.
@@ -149,24 +149,11 @@ impl<'a> Job<'a> {
         })
     }
 
-    /// The given witness set, or that of the highest dimension, which is at most the one asked for.
-    pub(crate) fn first_set(&self) -> Result<FirstSet, Error> {
-        let (system, Options { seed, dimension, max_paths, .. }) =
-            (&self.input.system, self.options);
-        let first = match &self.input.set {
-            Some(GivenSet::Saved(first, _)) => FirstSet::clone(first),
-            Some(GivenSet::Claimed(claim)) => {
-                from_claim(system, claim, &self.workers, *seed)?.record()
-            }
-            None => Cascade::new(system, &self.workers, *seed, max_paths.unwrap_or(MOST_PATHS)).witness_set(None)?
-                .record(),
-        };
-        match (*dimension, first.dimension()) {
-            (Some(asked), Some(given)) if asked != given && self.input.set.is_some() => {
-                Err(Error::DimensionNotGiven { asked, given })
-            }
-            (Some(asked), Some(top)) if asked < top => Err(Error::DimensionBelowTop { asked, top }),
-            _ => Ok(first),
+    /// The method as a saved run states it, with the component if only one is sampled.
+    pub(crate) fn method(&self) -> String {
+        match self.options.component {
+            Some(index) => format!("{} component={index}", self.tracking),
+            None => self.tracking.to_string(),
         }
     }
 
@@ -174,7 +161,7 @@ impl<'a> Job<'a> {
         Recipe {
             sampled,
             numerics: NUMERICS,
-            method: self.tracking.to_string(),
+            method: self.method(),
             seed: self.options.seed,
             given: self.input.fingerprint(),
             system: self.input.system.clone(),

@@ -4,11 +4,15 @@
 //! write alike.
 
 mod conditions;
+mod decompose;
 mod error;
 mod export;
 mod files;
+mod first;
 mod input;
 mod job;
+mod member;
+mod movable;
 mod report;
 mod resume;
 mod sample;
@@ -23,8 +27,13 @@ pub use export::{export, merge};
 pub use files::Destination;
 pub use input::Input;
 pub use job::{Amount, Job, Observer, Options, Simd};
+pub use member::TOLERANCE;
+pub use movable::MovableSet;
 pub use report::report;
-pub use summary::{ConditionNumbers, Distribution, ExportSummary, SampleSummary, WitnessSummary};
+pub use summary::{
+    ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ExportSummary,
+    MemberSummary, PointSummary, SampleSummary, WitnessSummary,
+};
 pub use sweep::{SweepObserver, SweepOptions, SweepSummary, sweep};
 pub use transect_core::samples::{Block, SetView};
 pub use transect_core::track::{Method, Predictor, StepControl, Tracking};

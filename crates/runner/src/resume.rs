@@ -1,8 +1,9 @@
 //! Whether a job may go on with a saved run.
 
-use transect_formats::saved::{SavedRun, Shard};
+use transect_formats::saved::{Recipe, SavedDecomposition, SavedRun, Shard, Subject};
 
 use crate::Job;
+use crate::input::GivenSet;
 use crate::job::NUMERICS;
 
 /// How a job differs from the run that it was to resume. Each message is its documentation.
@@ -15,12 +16,16 @@ pub enum Mismatch {
     Equations,
     #[error("its seed is {saved}, not {asked}")]
     Seed { saved: u64, asked: u64 },
-    #[error("its method is `{saved}`, not `{asked}`")]
+    #[error("it was begun with `{saved}`, not `{asked}`")]
     Method { saved: String, asked: String },
     #[error("it starts from another witness set")]
     Start,
     #[error("its dimension is {saved}, not {asked}")]
     Dimension { saved: usize, asked: usize },
+    #[error("it was begun with another --dimension")]
+    Scope,
+    #[error("it holds planes, not a decomposition")]
+    NotDecomposition,
     #[error("it is shard {saved}, not {asked}")]
     Shard { saved: Shard, asked: Shard },
     #[error("it is a shard of {saved} planes, and a shard of {asked} has other planes")]
@@ -31,21 +36,46 @@ pub enum Mismatch {
     Release,
 }
 
+fn require(holds: bool, mismatch: Mismatch) -> Result<(), Mismatch> {
+    if holds { Ok(()) } else { Err(mismatch) }
+}
+
+impl Mismatch {
+    /// Fails unless a saved decomposition is of this subject.
+    pub(crate) fn between(saved: &SavedDecomposition, asked: &Subject) -> Result<(), Self> {
+        let (finished, saved) = (saved.result.is_some(), &saved.subject);
+        require(saved.system == asked.system, Self::Equations)?;
+        require(saved.seed == asked.seed, Self::Seed { saved: saved.seed, asked: asked.seed })?;
+        require(saved.given == asked.given, Self::Start)?;
+        require(saved.dimension == asked.dimension, Self::Scope)?;
+        require(finished || saved.numerics == asked.numerics, Self::Release)
+    }
+}
+
 impl Job<'_> {
+    /// Whether a run of the same equations, seed and method began as it would from this input.
+    fn leads_to(&self, recipe: &Recipe) -> bool {
+        match &self.input.set {
+            Some(GivenSet::Saved(..) | GivenSet::Decomposed(..)) => {
+                self.first_set().is_ok_and(|first| first.has_same_start(&recipe.first))
+            }
+            _ => self.input.fingerprint() == recipe.given,
+        }
+    }
+
     /// The number of planes that the run is to have from now on.
     pub(crate) fn planes_to_resume(&self, run: &SavedRun) -> Result<u64, Mismatch> {
         let (recipe, shard, options) = (&run.header.recipe, run.header.shard, self.options);
         let shape = recipe.first.shown.shape;
-        let require = |holds: bool, mismatch| if holds { Ok(()) } else { Err(mismatch) };
         require(recipe.sampled && shape.degree > 0, Mismatch::NotSampled)?;
         require(recipe.system == self.input.system, Mismatch::Equations)?;
         require(
             recipe.seed == options.seed,
             Mismatch::Seed { saved: recipe.seed, asked: options.seed },
         )?;
-        let (saved, asked) = (recipe.method.clone(), self.tracking.to_string());
+        let (saved, asked) = (recipe.method.clone(), self.method());
         require(saved == asked, Mismatch::Method { saved, asked })?;
-        require(self.input.leads_to(recipe), Mismatch::Start)?;
+        require(self.leads_to(recipe), Mismatch::Start)?;
         let saved = shape.variables - shape.codimension;
         let asked = options.dimension.unwrap_or(saved);
         require(saved == asked, Mismatch::Dimension { saved, asked })?;

@@ -36,7 +36,7 @@ impl Job<'_> {
             .with_tracking(self.tracking);
         match (&mut journal, &mut saved) {
             (Some(journal), Some((run, planes))) => journal.reopen(run, *planes)?,
-            (Some(journal), None) => journal.restart(&header)?,
+            (Some(journal), None) => journal.restart(&header.encode())?,
             (None, _) => {}
         }
 
@@ -140,10 +140,10 @@ impl Job<'_> {
         Ok(Header { recipe: self.recipe(first, true), planes, shard: self.shard })
     }
 
-    fn require_samples(&self, first: &FirstSet) -> Result<(), Error> {
+    pub(crate) fn require_samples(&self, first: &FirstSet) -> Result<(), Error> {
         let degree = first.shown.shape.degree;
         let refusal = match (first.dimension(), self.options.dimension) {
-            (Some(top), Some(asked)) if asked > top => Error::EmptyDimension { asked, top },
+            (None, Some(asked)) => Error::EmptyDimension { asked },
             (Some(0), _) => Error::FiniteSet { degree },
             (Some(_), _) if degree > 0 => return Ok(()),
             _ => Error::EmptySet,

@@ -98,6 +98,64 @@ pub struct WitnessSummary {
     pub warnings: Vec<String>,
 }
 
+/// An irreducible component. An isolated point is one of dimension 0 and degree 1.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ComponentSummary {
+    /// Its dimension.
+    pub dimension: usize,
+    /// The number of its points on a generic plane.
+    pub degree: usize,
+    /// The local length of the equations on such a plane, if it is known.
+    pub multiplicity: Option<u32>,
+    /// The sum in its trace test, relative to the sizes of the terms; 0 for a point.
+    pub trace_residual: f64,
+}
+
+/// The outcome of a decomposition.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct DecomposeSummary {
+    /// The names of a point's coordinates.
+    pub variables: Vec<String>,
+    /// Whether every component was found and verified.
+    pub complete: bool,
+    /// By falling dimension, then falling degree. The order is the same under every seed.
+    pub components: Vec<ComponentSummary>,
+    /// The number of monodromy loops.
+    pub loops: u64,
+    /// The number of paths, to find the witness points and around the loops.
+    pub paths: u64,
+    /// What could not be verified, and what was ignored in the input.
+    pub warnings: Vec<String>,
+}
+
+/// Where one point lies.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct PointSummary {
+    /// Whether it is within the tolerance of any component.
+    pub member: bool,
+    /// The indices of those components.
+    pub components: Vec<usize>,
+}
+
+/// The outcome of membership tests.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct MemberSummary {
+    /// The names of a point's coordinates.
+    pub variables: Vec<String>,
+    /// One for each point, in their order.
+    pub points: Vec<PointSummary>,
+    /// The relative distance within which a point counts as lying on a component.
+    pub tolerance: f64,
+    /// Whether the decomposition and every answer are verified.
+    pub complete: bool,
+    /// What could not be verified, near misses, and what was ignored in the input.
+    pub warnings: Vec<String>,
+}
+
 /// The outcome of converting or joining saved runs.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct ExportSummary {

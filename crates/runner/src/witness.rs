@@ -1,6 +1,6 @@
 //! The `witness` job.
 
-use transect_core::samples::{Block, FirstSet};
+use transect_core::samples::Block;
 use transect_formats::saved::{Header, Shard};
 
 use crate::conditions::{ConditionTally, measure};
@@ -12,14 +12,10 @@ impl Job<'_> {
     pub fn witness(&self) -> Result<(WitnessSummary, Block), Error> {
         let mut files = Files::open(&self.options.destination)?;
         let mut first = self.first_set()?;
-        if let (Some(asked), Some(top)) = (self.options.dimension, first.dimension())
-            && asked > top
+        if let (Some(asked), None, true) =
+            (self.options.dimension, first.dimension(), first.complete)
         {
-            let doubts = if first.certain { Vec::new() } else { first.warnings };
-            first = FirstSet::empty(self.input.variables().len(), doubts);
-            first
-                .warnings
-                .push(format!("nothing has dimension {asked}; the set's highest is {top}"));
+            first.warnings.push(format!("no component has dimension {asked}"));
         }
         let planes = first.shown.complete.len() as u64;
         let header = Header { recipe: self.recipe(first, false), planes, shard: Shard::WHOLE };

@@ -29,7 +29,12 @@ pub struct Part {
 
 impl Part {
     /// What moves the start to any plane.
-    pub fn mover<'a>(&'a self, workers: &'a Workers, options: Options, routes: Routes) -> Mover<'a> {
+    pub fn mover<'a>(
+        &'a self,
+        workers: &'a Workers,
+        options: Options,
+        routes: Routes,
+    ) -> Mover<'a> {
         let Self { program, start, coverage, variant, .. } = self;
         Mover { workers, program, start, coverage, options, routes, variant: variant.as_ref() }
     }

@@ -73,7 +73,10 @@ impl Sampler {
         seed: u64,
         first: u64,
     ) -> Result<Arrivals, Cancelled> {
-        let each = self.parts.iter().map(|part| part.mover(workers, options, routes).move_to(targets, seed, first));
+        let each = self
+            .parts
+            .iter()
+            .map(|part| part.mover(workers, options, routes).move_to(targets, seed, first));
         Ok(self.gathered(targets.len(), each.collect::<Result<_, _>>()?))
     }
 
@@ -85,13 +88,15 @@ impl Sampler {
         }
         let nowhere = vec![Complex::real(f64::NAN); self.family.variables + 1];
         let mut all = Arrivals {
-            points: Points::collect::<f64>(nowhere.len(), [&nowhere[..]]).repeat(planes * self.degree),
+            points: Points::collect::<f64>(nowhere.len(), [&nowhere[..]])
+                .repeat(planes * self.degree),
             records: vec![PathRecord::default(); planes * self.degree],
             complete: vec![tracked == self.degree; planes],
         };
         for (part, own) in self.parts.iter().zip(each) {
             for (slot, (point, record)) in own.points.iter().zip(own.records).enumerate() {
-                let place = slot / part.paths.len() * self.degree + part.paths[slot % part.paths.len()];
+                let place =
+                    slot / part.paths.len() * self.degree + part.paths[slot % part.paths.len()];
                 all.points.set(place, point);
                 all.records[place] = record;
             }
@@ -110,15 +115,11 @@ impl Sampler {
         let _span = tracing::trace_span!("block", first = planes.start).entered();
         let codimension = self.shape().codimension;
         let first = planes.start;
-        let draw = |i| {
-            Plane::random(
-                self.family,
-                codimension,
-                &mut Random::new(seed, Purpose::Plane, i),
-            )
-        };
+        let draw =
+            |i| Plane::random(self.family, codimension, &mut Random::new(seed, Purpose::Plane, i));
         let targets: Vec<_> = planes.map(draw).collect();
-        let mut arrivals = self.move_to(workers, Options::FAST, Routes::Any, &targets, seed, first)?;
+        let mut arrivals =
+            self.move_to(workers, Options::FAST, Routes::Any, &targets, seed, first)?;
         arrivals.complete.iter_mut().for_each(|complete| *complete &= self.complete);
         Ok(self.export(arrivals, &targets, first))
     }

@@ -60,6 +60,46 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
     },
+    /// Find the irreducible components, in every dimension or of a given witness set
+    #[command(allow_negative_numbers = true, after_help = epilogue("transect decompose configs/systems/illustrative.txt --out parts.transect"))]
+    Decompose {
+        #[command(flatten)]
+        job: JobArguments,
+        /// Write the components with their witness sets: .transect, .json or .csv
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
+        /// Go on with the saved decomposition in --out, or start it if there is none
+        #[arg(long)]
+        resume: bool,
+        /// Replace the file if it exists
+        #[arg(long)]
+        force: bool,
+        /// Print the summary as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Tell on which components points lie
+    #[command(
+        allow_negative_numbers = true,
+        group = ArgGroup::new("points").args(["point", "points_file"]).multiple(true).required(true),
+        after_help = epilogue("transect member configs/systems/twisted-cubic.txt --point 'x=2, y=4, z=8'")
+    )]
+    Member {
+        #[command(flatten)]
+        job: JobArguments,
+        /// A point, such as 'x=1, y=2+3i'; may be repeated
+        #[arg(long, allow_hyphen_values = true)]
+        point: Vec<String>,
+        /// A CSV file with a point in each row, under a header such as x,y or x_re,x_im; - is standard input
+        #[arg(long, value_name = "FILE")]
+        points_file: Option<PathBuf>,
+        /// How near a component must be, relative to the point's size
+        #[arg(long, value_name = "T", default_value_t = transect_runner::TOLERANCE)]
+        tolerance: f64,
+        /// Print the summary as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
     /// Run a grid of experiments from a configuration file
     #[command(after_help = epilogue("transect sweep configs/quick.toml --out quick"))]
     Sweep {
@@ -122,7 +162,7 @@ fn some_file() -> ArgGroup {
 }
 
 #[derive(Args)]
-pub struct Common {
+pub struct JobArguments {
     /// Equations, a Bertini input file, a PHCpack witness set or a saved run; - is standard input
     pub input: PathBuf,
     /// Fixes every random choice
@@ -131,7 +171,7 @@ pub struct Common {
     /// Worker threads [default: all cores]
     #[arg(long, value_name = "T", value_parser = whole::<usize>)]
     threads: Option<usize>,
-    /// Which dimension of the set [default: the highest]
+    /// Which dimension of the set [default: the highest; all for decompose and member]
     #[arg(long, value_name = "D", value_parser = whole::<usize>)]
     dimension: Option<usize>,
     /// Force a back end; all give the same bytes
@@ -140,6 +180,15 @@ pub struct Common {
     /// The limit on paths in a stage of the first witness set [default: 5000000]
     #[arg(long, value_name = "N", value_parser = whole::<u64>)]
     max_paths: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub job: JobArguments,
+    /// Only one component, by its index from 0 in the result of `decompose`
+    #[arg(long, value_name = "K", value_parser = whole::<usize>)]
+    component: Option<usize>,
     /// Report the condition numbers of the points
     #[arg(long)]
     condition_numbers: bool,
@@ -202,7 +251,15 @@ impl Output {
 
 impl Common {
     pub fn options(&self, table: &PathTable) -> Options {
-        let Self { seed, threads, dimension, max_paths, condition_numbers, .. } = *self;
+        let Self { component, condition_numbers, .. } = *self;
+        let destination = self.output.destination(table);
+        Options { component, condition_numbers, destination, ..self.job.options() }
+    }
+}
+
+impl JobArguments {
+    pub fn options(&self) -> Options {
+        let Self { seed, threads, dimension, max_paths, .. } = *self;
         let simd = match self.simd {
             SimdName::Auto => Simd::Auto,
             SimdName::Avx512 => Simd::Avx512,
@@ -210,15 +267,6 @@ impl Common {
             SimdName::Neon => Simd::Neon,
             SimdName::Scalar => Simd::Scalar,
         };
-        Options {
-            seed,
-            threads,
-            dimension,
-            simd,
-            max_paths,
-            condition_numbers,
-            destination: self.output.destination(table),
-            ..Options::default()
-        }
+        Options { seed, threads, dimension, simd, max_paths, ..Options::default() }
     }
 }

@@ -112,17 +112,17 @@ fn columns() -> String {
     format!("{:>8}{:>9}{:>9}{:>9}", "mean", "median", "p99", "max")
 }
 
-fn to_json(summary: &impl Serialize) -> String {
+pub fn to_json(summary: &impl Serialize) -> String {
     serde_json::to_string(summary).expect("a summary has only text, numbers and lists") + "\n"
 }
 
-fn table(rows: &[(&str, String)]) -> String {
+pub fn table(rows: &[(&str, String)]) -> String {
     rows.iter()
         .map(|(name, value)| format!("{name:14}{value}").trim_end().to_owned() + "\n")
         .collect()
 }
 
-fn list(items: &[impl ToString]) -> String {
+pub fn list(items: &[impl ToString]) -> String {
     let shown: Vec<_> = items.iter().take(LISTED).map(ToString::to_string).collect();
     match items.len() - shown.len() {
         0 => shown.join(", "),
@@ -130,7 +130,7 @@ fn list(items: &[impl ToString]) -> String {
     }
 }
 
-fn yes_or_no(complete: bool) -> String {
+pub fn yes_or_no(complete: bool) -> String {
     if complete { "yes" } else { "NO" }.to_owned()
 }
 

@@ -1,10 +1,12 @@
 //! The `transect` command: turns arguments into a job, and shows its result.
 
 mod arguments;
+mod components;
 mod display;
 mod progress;
 mod tracking;
 
+use std::fs::File;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -15,7 +17,7 @@ use clap::Parser;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 use transect_runner::{
-    Amount, Error, ErrorKind, Input, Job, Options, SweepOptions, export, merge, sweep,
+    Amount, Destination, Error, ErrorKind, Input, Job, Options, SweepOptions, export, merge, sweep,
 };
 
 use arguments::{Arguments, Command, PathTable};
@@ -24,6 +26,7 @@ use progress::Progress;
 
 const FIRST_SET: &str = "finding the first witness set";
 const PREPARING: &str = "preparing the sweep";
+const DECOMPOSING: &str = "decomposing";
 const CHECKING: &str = "checking the records";
 
 const INCOMPLETE: u8 = 1;
@@ -61,15 +64,39 @@ fn run(arguments: &Arguments) -> Result<Report, Error> {
                 tracking: tracking.tracking(),
                 ..common.options(table)
             };
-            let input = read(&common.input)?;
+            let input = read(&common.job.input)?;
             let job = Job::new(&input, &options, cancel_on_signal())?;
             Report::of_sample(job.sample(&mut progress(FIRST_SET))?, common.output.json)
         }
         Command::Witness { common } => {
-            let (input, options) = (read(&common.input)?, common.options(&PathTable::default()));
+            let (input, options) =
+                (read(&common.job.input)?, common.options(&PathTable::default()));
             let job = Job::new(&input, &options, cancel_on_signal())?;
             let _spinner = progress(FIRST_SET);
             Report::of_witness(job.witness()?.0, common.output.json)
+        }
+        Command::Decompose { job, out, resume, force, json } => {
+            let destination = Destination { out: out.clone(), paths: None, force: *force };
+            let (input, options) =
+                (read(&job.input)?, Options { destination, resume: *resume, ..job.options() });
+            let job = Job::new(&input, &options, cancel_on_signal())?;
+            let _spinner = progress(DECOMPOSING);
+            Report::of_decomposition(job.decompose()?.0, *json)
+        }
+        Command::Member { job, point, points_file, tolerance, json } => {
+            let (input, options) = (read(&job.input)?, job.options());
+            let mut points =
+                point.iter().map(|text| input.read_point(text)).collect::<Result<Vec<_>, _>>()?;
+            match points_file.as_deref() {
+                Some(path) if path == Path::new("-") => points.extend(
+                    input.read_points(Path::new("standard input"), Ok(io::stdin().lock()))?,
+                ),
+                Some(path) => points.extend(input.read_points(path, File::open(path))?),
+                None => {}
+            }
+            let job = Job::new(&input, &options, cancel_on_signal())?;
+            let _spinner = progress(DECOMPOSING);
+            Report::of_membership(job.member(&points, *tolerance)?, *json)
         }
         Command::Sweep { config, out, resume, force, json } => {
             let options = SweepOptions { out: out.clone(), resume: *resume, force: *force };

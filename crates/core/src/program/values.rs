@@ -69,7 +69,10 @@ impl<'a> Needed<'a> {
     }
 
     fn terms(&self, form: Form) -> impl Iterator<Item = ([SymbolId; 2], Constant)> {
-        self.model.polynomial(form).terms().map(|(monomial, &c)| (self.splitting.halves[monomial], c))
+        self.model
+            .polynomial(form)
+            .terms()
+            .map(|(monomial, &c)| (self.splitting.halves[monomial], c))
     }
 }
 

@@ -8,6 +8,9 @@ pub(super) const LENGTH: usize = 24;
 pub(super) const HEADER: u32 = 1;
 pub(super) const PLANES: u32 = 2;
 pub(super) const GOAL: u32 = 3;
+pub(super) const SUBJECT: u32 = 4;
+pub(super) const CHECKPOINT: u32 = 5;
+pub(super) const COMPONENTS: u32 = 6;
 
 pub(super) struct Frame {
     pub kind: u32,

@@ -1,5 +1,6 @@
 //! The saved run: checksummed records, appended as planes finish. docs/saved-runs.md has its bytes.
 
+mod decomposition;
 mod frame;
 mod reader;
 mod records;
@@ -8,7 +9,8 @@ use std::fmt;
 use std::io;
 use std::ops::Range;
 
-pub use reader::{Entry, SavedRun, read_header};
+pub use decomposition::{SavedDecomposition, Subject, encode_checkpoint};
+pub use reader::{Entry, Saved, SavedRun, read_header, read_start};
 use transect_core::algebra::System;
 use transect_core::samples::{Block, FirstSet};
 
@@ -24,6 +26,9 @@ pub enum SavedError {
     /// It is some other file.
     #[error("this is not a saved run")]
     NotSaved,
+    /// It holds components, and no planes.
+    #[error("this is a saved decomposition, not a run of planes; `sample` takes it as its input")]
+    Decomposition,
     /// A later release wrote it, or its version is damaged.
     #[error("this saved run has format version {0}, and this release reads version {VERSION}")]
     Version(u32),
@@ -113,10 +118,14 @@ pub struct Header {
 impl Header {
     /// The bytes that open a file.
     pub fn encode(&self) -> Vec<u8> {
-        let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
+        let mut bytes = opening();
         frame::append(frame::HEADER, &mut bytes, |out| records::encode_header(self, out));
         bytes
     }
+}
+
+fn opening() -> Vec<u8> {
+    [&MAGIC[..], &VERSION.to_le_bytes()].concat()
 }
 
 /// Appends the record of some planes.

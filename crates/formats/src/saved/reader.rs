@@ -6,11 +6,29 @@ use std::ops::Range;
 
 use transect_core::samples::{Block, Shape};
 
+use super::decomposition::{SavedDecomposition, read_rest};
 use super::frame::{self, Frame};
 use super::{Header, MAGIC, SavedError, Shard, VERSION, records};
 
+/// What a saved file holds.
+#[derive(Clone, Debug)]
+pub enum Saved {
+    /// A run of planes, of which this is the first record.
+    Run(Box<Header>),
+    /// A decomposition.
+    Decomposition(Box<SavedDecomposition>),
+}
+
 /// Reads the start of a saved run, and no further.
 pub fn read_header(reader: &mut impl Read) -> Result<Header, SavedError> {
+    match read_start(reader)? {
+        Saved::Run(header) => Ok(*header),
+        Saved::Decomposition(_) => Err(SavedError::Decomposition),
+    }
+}
+
+/// Reads the start of a saved run, or the whole of a saved decomposition.
+pub fn read_start(reader: &mut impl Read) -> Result<Saved, SavedError> {
     let mut opening = Vec::new();
     reader.take(MAGIC.len() as u64).read_to_end(&mut opening)?;
     if !MAGIC.starts_with(&opening) {
@@ -26,10 +44,17 @@ pub fn read_header(reader: &mut impl Read) -> Result<Header, SavedError> {
     if !frame::fill(reader, &mut bytes)? {
         return Err(SavedError::CutShort);
     }
-    let frame = Frame::parse(&bytes).filter(|frame| frame.kind == frame::HEADER);
+    let frame =
+        Frame::parse(&bytes).filter(|frame| [frame::HEADER, frame::SUBJECT].contains(&frame.kind));
     let frame = frame.ok_or(SavedError::Damaged)?;
     match frame.read_payload(reader, &mut payload)? {
-        true => records::decode_header(&payload).ok_or(SavedError::Damaged),
+        true if frame.kind == frame::SUBJECT => {
+            Ok(Saved::Decomposition(Box::new(read_rest(&payload, reader)?)))
+        }
+        true => records::decode_header(&payload)
+            .map(Box::new)
+            .map(Saved::Run)
+            .ok_or(SavedError::Damaged),
         false if (payload.len() as u64) < frame.length => Err(SavedError::CutShort),
         false => Err(SavedError::Damaged),
     }

@@ -4,8 +4,8 @@ use transect_core::samples::{Block, SetView};
 
 use super::number;
 
-pub fn header(variables: &[String]) -> Vec<u8> {
-    let mut line = String::from("plane,path");
+pub fn header(label: &str, variables: &[String]) -> Vec<u8> {
+    let mut line = format!("{label},path");
     for name in variables {
         for part in ["re", "im"] {
             line.push(',');

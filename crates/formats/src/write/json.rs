@@ -23,7 +23,13 @@ pub fn encode(set: SetView, first: bool, out: &mut Vec<u8>) {
     }
     out.extend_from_slice(b"\n{\"index\":");
     number::integer(set.index, out);
-    out.extend_from_slice(b",\"complete\":");
+    out.push(b',');
+    fields(set, out);
+}
+
+/// The rest of an object: whether the set is complete, its plane and its points.
+pub fn fields(set: SetView, out: &mut Vec<u8>) {
+    out.extend_from_slice(b"\"complete\":");
     out.extend_from_slice(if set.complete { b"true" } else { b"false" });
     out.extend_from_slice(b",\"offset\":");
     vector(set.offset, out);

@@ -1,5 +1,6 @@
 //! Turns witness sets into bytes, a block at a time and on any thread.
 
+mod components;
 mod csv;
 mod json;
 mod m2;
@@ -16,6 +17,7 @@ use thiserror::Error;
 use transect_core::algebra::System;
 use transect_core::samples::{Block, Shape};
 
+pub use components::{check_components_format, encode_components};
 pub use csv::{encode_paths, inert_text, paths_header};
 
 /// A format for samples.
@@ -75,6 +77,12 @@ pub enum WriteError {
         /// The number of planes.
         planes: u64,
     },
+    /// The format has no room for witness sets of different sizes.
+    #[error(
+        "components can be written as .transect, .json or .csv; from the first, \
+         `witness --component K --out FILE` writes one of them in any format"
+    )]
+    NotOneSet,
     /// Multiplying the equations out takes too long.
     #[error("the equations are too large to multiply out, which a .phc file needs")]
     TooLargeToExpand,
@@ -136,7 +144,7 @@ impl Encoder {
     ) -> Result<Self, WriteError> {
         let (header, body) = match format {
             Format::Json => (json::header(system.variables(), shape), Body::Json),
-            Format::Csv => (csv::header(system.variables()), Body::Csv),
+            Format::Csv => (csv::header("plane", system.variables()), Body::Csv),
             Format::Npy => (npy::header(shape, planes), Body::Npy),
             Format::Mat => (mat::header(system.variables(), shape, planes)?, Body::Mat),
             Format::M2 => (m2::header(system, shape).into_bytes(), Body::M2),

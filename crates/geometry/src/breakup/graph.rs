@@ -11,7 +11,9 @@ use transect_core::points::Points;
 use transect_core::random::Random;
 use transect_core::tolerances::SEPARATION;
 use transect_core::track::Options;
-use transect_scheduler::{Cancelled, Coverage, Mover, Part, Routes, Section, SmallComponents, Workers, coincidences};
+use transect_scheduler::{
+    Cancelled, Coverage, Mover, Part, Routes, Section, SmallComponents, Workers, coincidences,
+};
 
 use super::Effort;
 
@@ -39,9 +41,17 @@ pub(super) fn far_plane(part: &Part, fruitless: usize, random: &mut Random) -> P
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(workers: &'a Workers, part: &'a Part, points: &[usize], whole: bool, options: Options) -> Self {
-        let home = Section { plane: part.start.plane.clone(), points: part.start.points.subset(points) };
-        let coverage = if whole { Coverage::Components(SmallComponents::default()) } else { Coverage::Whole };
+    pub fn new(
+        workers: &'a Workers,
+        part: &'a Part,
+        points: &[usize],
+        whole: bool,
+        options: Options,
+    ) -> Self {
+        let home =
+            Section { plane: part.start.plane.clone(), points: part.start.points.subset(points) };
+        let coverage =
+            if whole { Coverage::Components(SmallComponents::default()) } else { Coverage::Whole };
         Self { workers, part, options, coverage, points: points.to_vec(), planes: vec![home] }
     }
 
@@ -53,14 +63,21 @@ impl<'a> Graph<'a> {
     }
 
     /// Adds a plane, and gives the pairs of points that the new loops join.
-    pub fn grow(&mut self, fruitless: usize, effort: &mut Effort, random: &mut Random) -> Result<Vec<[usize; 2]>, Cancelled> {
+    pub fn grow(
+        &mut self,
+        fruitless: usize,
+        effort: &mut Effort,
+        random: &mut Random,
+    ) -> Result<Vec<[usize; 2]>, Cancelled> {
         let plane = far_plane(self.part, fruitless, random);
         let count = self.planes.len();
         let parent = (random.bits() % count as u64) as usize;
-        let reached = self.edges(&self.planes[parent], std::slice::from_ref(&plane), effort, random)?;
+        let reached =
+            self.edges(&self.planes[parent], std::slice::from_ref(&plane), effort, random)?;
         let Some(points) = reached.into_iter().flatten().next() else { return Ok(Vec::new()) };
         let new = Section { plane, points };
-        let others: Vec<_> = (1..count).take(EDGES).map(|i| &self.planes[(parent + i) % count]).collect();
+        let others: Vec<_> =
+            (1..count).take(EDGES).map(|i| &self.planes[(parent + i) % count]).collect();
         let targets: Vec<_> = others.iter().map(|other| other.plane.clone()).collect();
         let mut joined = Vec::new();
         for (other, ends) in others.iter().zip(self.edges(&new, &targets, effort, random)?) {
@@ -74,12 +91,23 @@ impl<'a> Graph<'a> {
     }
 
     /// The ends on each target, where all of them are verified and took one route.
-    fn edges(&self, start: &Section, targets: &[Plane], effort: &mut Effort, random: &mut Random) -> Result<Vec<Option<Points<f64>>>, Cancelled> {
+    fn edges(
+        &self,
+        start: &Section,
+        targets: &[Plane],
+        effort: &mut Effort,
+        random: &mut Random,
+    ) -> Result<Vec<Option<Points<f64>>>, Cancelled> {
         let mover = self.part.mover(self.workers, self.options, Routes::Common);
-        let arrivals = Mover { start, coverage: &self.coverage, ..mover }.move_to(targets, random.bits(), 0)?;
+        let arrivals = Mover { start, coverage: &self.coverage, ..mover }.move_to(
+            targets,
+            random.bits(),
+            0,
+        )?;
         effort.paths += arrivals.records.len() as u64;
         let ends = |plane: usize| {
-            let slots: Vec<_> = (0..self.points.len()).map(|i| plane * self.points.len() + i).collect();
+            let slots: Vec<_> =
+                (0..self.points.len()).map(|i| plane * self.points.len() + i).collect();
             arrivals.complete[plane].then(|| arrivals.points.subset(&slots))
         };
         Ok((0..targets.len()).map(ends).collect())
@@ -94,5 +122,9 @@ pub(crate) fn matches(ends: &Points<f64>, known: &Points<f64>) -> BTreeMap<usize
     pairs.iter().flat_map(|&(a, b)| [a, b]).for_each(|index| uses[index] += 1);
     let single = pairs.iter().filter(|&&(a, b)| uses[a] == 1 && uses[b] == 1);
     let ordered = single.map(|&(a, b)| (a.min(b), a.max(b)));
-    ordered.filter_map(|(end, other)| (end < ends.len()).then_some(end).zip(other.checked_sub(ends.len()))).collect()
+    ordered
+        .filter_map(|(end, other)| {
+            (end < ends.len()).then_some(end).zip(other.checked_sub(ends.len()))
+        })
+        .collect()
 }

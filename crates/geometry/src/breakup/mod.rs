@@ -91,7 +91,11 @@ impl Breakup<'_> {
     }
 
     /// The components among some points, each as the orbits that it consists of.
-    fn search(&mut self, points: &[usize], options: Options) -> Result<Vec<Vec<Vec<usize>>>, Cancelled> {
+    fn search(
+        &mut self,
+        points: &[usize],
+        options: Options,
+    ) -> Result<Vec<Vec<Vec<usize>>>, Cancelled> {
         let whole = Trace::of(&self.terms, points).rounded().is_zero();
         let mut graph = Graph::new(self.workers, self.part, points, whole, options);
         let mut orbits: Vec<_> = points.iter().map(|&point| vec![point]).collect();
@@ -114,8 +118,11 @@ impl Breakup<'_> {
                 found.push(orbits);
                 return Ok(found);
             }
-            let owners: BTreeMap<_, _> =
-                orbits.iter().enumerate().flat_map(|(i, orbit)| orbit.iter().map(move |&p| (p, i))).collect();
+            let owners: BTreeMap<_, _> = orbits
+                .iter()
+                .enumerate()
+                .flat_map(|(i, orbit)| orbit.iter().map(move |&p| (p, i)))
+                .collect();
             graph.retain(|point| owners.contains_key(&point));
             let joined = graph.grow(fruitless, self.effort, self.random)?;
             let merged = merge(&orbits, joined.iter().map(|pair| pair.map(|point| owners[&point])));

@@ -62,7 +62,11 @@ impl Trace {
 }
 
 /// The term of each point of a part.
-pub(crate) fn terms(workers: &Workers, part: &Part, random: &mut Random) -> Result<Vec<Trace>, Cancelled> {
+pub(crate) fn terms(
+    workers: &Workers,
+    part: &Part,
+    random: &mut Random,
+) -> Result<Vec<Trace>, Cancelled> {
     let (plane, mut points) = (&part.start.plane, part.start.points.cast::<Dd>());
     let shifted = plane.shifted(random);
     let (still, shift) = (Leg::straight(plane, plane), Leg::straight(plane, &shifted));
@@ -71,7 +75,12 @@ pub(crate) fn terms(workers: &Workers, part: &Part, random: &mut Random) -> Resu
     let curvatures = workers.curvatures(&part.program, &shifts, &mut points)?;
     let terms = curvatures.iter().map(|curvature| {
         let size = curvature.term.abs() + curvature.scale;
-        Trace { sum: curvature.term, tolerance: TRACE_OVER_NOISE * Dd::ROUNDOFF * size, size, least: size }
+        Trace {
+            sum: curvature.term,
+            tolerance: TRACE_OVER_NOISE * Dd::ROUNDOFF * size,
+            size,
+            least: size,
+        }
     });
     let mut terms: Vec<_> = terms.collect();
     // A term's error is measured, by moving its point as far as that point's own error.
@@ -81,7 +90,9 @@ pub(crate) fn terms(workers: &Workers, part: &Part, random: &mut Random) -> Resu
             let push = end.error.max(4.0 * Dd::ROUNDOFF);
             pushed[index].iter_mut().for_each(|x| *x = *x + random.unit().scale(push).cast());
         }
-        for (term, other) in terms.iter_mut().zip(workers.curvatures(&part.program, &shifts, &mut pushed)?) {
+        for (term, other) in
+            terms.iter_mut().zip(workers.curvatures(&part.program, &shifts, &mut pushed)?)
+        {
             term.tolerance += TRACE_OVER_NOISE * (term.sum - other.term).abs();
         }
     }

@@ -20,7 +20,8 @@ impl Derivation {
     /// The derivation along a field with these entries for the affine coordinates.
     pub fn new(model: &mut Model, degree: u32, entries: impl IntoIterator<Item = Sum>) -> Self {
         let images = (1..).zip(entries).map(|(variable, entry)| {
-            let image = match entry.terms().len() {
+            let terms = entry.terms().len();
+            let image = match terms {
                 0 | 1 => entry.terms().next().map(|(monomial, &value)| (monomial.clone(), value)),
                 _ => Some(alone(model.add(entry, degree))),
             };
@@ -39,7 +40,8 @@ impl Derivation {
             for (monomial, &coefficient) in model.polynomial(form).terms() {
                 for &(factor, power) in monomial.powers() {
                     let Some(Some((image, slope))) = self.images.get(&factor) else { continue };
-                    let rest = monomial.powers().iter().map(|&(f, p)| (f, p - u32::from(f == factor)));
+                    let rest =
+                        monomial.powers().iter().map(|&(f, p)| (f, p - u32::from(f == factor)));
                     let value = (coefficient * *slope).scale(Dd::constant(power.into()));
                     sum.add_term(Monomial::from_powers(rest).times(image), value);
                 }

@@ -12,4 +12,3 @@ mod twin;
 pub(crate) use echelon::Echelon;
 pub(crate) use multiplicity::multiplicity;
 pub(crate) use probe::Probe;
-pub(crate) use twin::Twin;

@@ -84,10 +84,9 @@ impl Probe {
     /// A probe at a point of the given relative error.
     pub fn new(point: &[Complex<Dd>], error: f64, random: &mut Random) -> Self {
         let push = LEAST_DISTURBANCE.max(DISTURBANCE_OVER_ERROR * error) * norm(point);
-        let twins = point.iter().map(|&value| Twin {
-            value,
-            disturbed: value + random.unit().scale(push).cast(),
-        });
+        let twins = point
+            .iter()
+            .map(|&value| Twin { value, disturbed: value + random.unit().scale(push).cast() });
         Self { point: twins.collect(), random: random.fork() }
     }
 

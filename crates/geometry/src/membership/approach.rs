@@ -71,7 +71,10 @@ pub(super) fn approach(
     let slots = 0..halted.records.len();
     let start = |slot: usize| {
         let known = halted.complete[slot / degree];
-        Nearest { point: if known { halted.points[slot].to_vec() } else { Vec::new() }, finished: false }
+        Nearest {
+            point: if known { halted.points[slot].to_vec() } else { Vec::new() },
+            finished: false,
+        }
     };
     let mut nearest: Vec<_> = slots.clone().map(start).collect();
     let mut open: Vec<_> = slots.filter(|slot| halted.complete[slot / degree]).collect();
@@ -82,7 +85,8 @@ pub(super) fn approach(
     let options = Options::CAREFUL.with_most_steps(DIRECT_STEPS);
     let outcomes = workers.follow(&part.program, &legs, &mut ends, &options, Measure::Affine)?;
     for first in (0..open.len()).step_by(degree) {
-        let mut good: Vec<_> = (first..first + degree).filter(|&i| outcomes[i].0.is_good()).collect();
+        let mut good: Vec<_> =
+            (first..first + degree).filter(|&i| outcomes[i].0.is_good()).collect();
         for (a, b) in coincidences(good.iter().map(|&i| (i, &ends[i], SEPARATION))) {
             good.retain(|&index| index != a && index != b);
         }
@@ -109,7 +113,8 @@ pub(super) fn approach(
                 going.extend((!nearest[slot].finished).then_some(index));
             }
         }
-        (points, open, from) = (points.subset(&going), going.iter().map(|&i| open[i]).collect(), to);
+        (points, open, from) =
+            (points.subset(&going), going.iter().map(|&i| open[i]).collect(), to);
     }
     Ok(nearest.chunks(degree).map(<[Nearest]>::to_vec).collect())
 }

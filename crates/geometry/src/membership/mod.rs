@@ -68,7 +68,9 @@ pub fn membership(
         if layer.dimension() == 0 {
             for (path, point) in layer.set.start.set(0).verified_points() {
                 workers.check_cancelled()?;
-                let (point, Some(&owner)) = (frame.import_point(point), owners.get(&path)) else { continue };
+                let (point, Some(&owner)) = (frame.import_point(point), owners.get(&path)) else {
+                    continue;
+                };
                 for (index, query) in queries.iter().enumerate() {
                     note(index, owner, Verdict { distance: gap(&point, query), certain: true });
                 }
@@ -76,7 +78,8 @@ pub fn membership(
         } else {
             let mut unreached: Vec<_> = layer.components.iter().map(|c| c.points.len()).collect();
             for part in &crate::sampler(system, &layer.set, workers, seed)?.parts {
-                let pieces: Vec<_> = part.paths.iter().map(|path| owners.get(path).copied()).collect();
+                let pieces: Vec<_> =
+                    part.paths.iter().map(|path| owners.get(path).copied()).collect();
                 pieces.iter().flatten().for_each(|&piece| unreached[piece] -= 1);
                 verdicts(workers, part, &pieces, &queries, tolerance, random, &mut note)?;
             }
@@ -97,7 +100,9 @@ pub fn membership(
 /// The component of each witness point.
 fn owners(layer: &Layer) -> BTreeMap<usize, usize> {
     let components = layer.components.iter().enumerate();
-    components.flat_map(|(index, each)| each.points.iter().map(move |&path| (path, index))).collect()
+    components
+        .flat_map(|(index, each)| each.points.iter().map(move |&path| (path, index)))
+        .collect()
 }
 
 /// Tells `note` the verdict for each query and piece. `pieces` has that of each path of the part.
@@ -124,25 +129,40 @@ pub(crate) fn verdicts(
             let mut next = Vec::new();
             for batch in pending.chunks(at_once) {
                 let aims = Points::collect(queries.width(), batch.iter().map(|entry| &entry.2[..]));
-                for ((index, open, aim), ends) in batch.iter().zip(approach(workers, part, &aims, goal / 2.0, random)?) {
+                for ((index, open, aim), ends) in
+                    batch.iter().zip(approach(workers, part, &aims, goal / 2.0, random)?)
+                {
                     let (query, mut unfinished) = (&queries[*index], Vec::new());
                     for &(piece, before) in open {
                         let own = || paths[&piece].iter().map(|&path| &ends[path]);
                         let gaps = own().map(|end| (gap(&end.point, query), &end.point));
-                        let Some((least, point)) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
-                        let (distance, finished) = (least.min(before), own().all(|end| end.finished));
+                        let Some((least, point)) = gaps.min_by(|a, b| a.0.total_cmp(&b.0)) else {
+                            continue;
+                        };
+                        let (distance, finished) =
+                            (least.min(before), own().all(|end| end.finished));
                         // A plane that passes the set at a slant meets it further off.
                         let closer = (finished && goal < distance && distance <= SLANT * goal)
                             .then(|| foot(part, point, query))
                             .flatten()
                             .filter(|foot| round == 1 || gap(foot, query) < 0.99 * distance);
                         match closer {
-                            Some(foot) if round < ROUNDS => next.push((*index, vec![(piece, distance)], foot)),
-                            _ if !finished && distance > goal && round < ROUNDS => unfinished.push((piece, distance)),
-                            _ => note(*index, piece, Verdict { distance, certain: finished || distance <= goal }),
+                            Some(foot) if round < ROUNDS => {
+                                next.push((*index, vec![(piece, distance)], foot))
+                            }
+                            _ if !finished && distance > goal && round < ROUNDS => {
+                                unfinished.push((piece, distance))
+                            }
+                            _ => note(
+                                *index,
+                                piece,
+                                Verdict { distance, certain: finished || distance <= goal },
+                            ),
                         }
                     }
-                    next.extend((!unfinished.is_empty()).then(|| (*index, unfinished, aim.clone())));
+                    next.extend(
+                        (!unfinished.is_empty()).then(|| (*index, unfinished, aim.clone())),
+                    );
                 }
             }
             pending = next;

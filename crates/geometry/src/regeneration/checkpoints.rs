@@ -3,6 +3,7 @@
 //! A search is deterministic. Run again, it asks for the same paths, which a key tells from others.
 
 use transect_core::number::{Complex, Dd};
+use transect_core::points::Points;
 
 use super::paths::Followed;
 use crate::endgame::Fate;
@@ -13,6 +14,12 @@ pub trait Checkpoints {
     fn recall(&self, key: u64) -> Option<Vec<f64>>;
     /// Keeps numbers under a key.
     fn keep(&self, key: u64, numbers: &[f64]);
+}
+
+/// The key of the paths from these points, under this seed.
+pub(super) fn key(seed: u64, starts: &Points<f64>) -> u64 {
+    let bits = starts.iter().map(|point| point[0].re.to_bits() ^ point[1].im.to_bits());
+    bits.fold(seed, |key, bits| key.rotate_left(7) ^ bits)
 }
 
 /// For each path: whether it reached the boundary and its point there, then the kind of its fate,
@@ -43,7 +50,9 @@ pub(super) fn decode(mut numbers: &[f64], paths: usize, width: usize) -> Option<
     };
     let decoded = (0..paths).map(|_| {
         let midway = match take(1)? {
-            [1.0] => Some(take(2 * width)?.chunks_exact(2).map(|x| Complex::new(x[0], x[1])).collect()),
+            [1.0] => {
+                Some(take(2 * width)?.chunks_exact(2).map(|x| Complex::new(x[0], x[1])).collect())
+            }
             _ => None,
         };
         let fate = match *take(2)? {

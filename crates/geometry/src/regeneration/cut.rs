@@ -14,7 +14,9 @@ use transect_core::points::Points;
 use transect_core::program::Program;
 use transect_core::tolerances::FINE_SEPARATION;
 use transect_core::track::Options;
-use transect_scheduler::{Cancelled, Coverage, Mover, Routes, Section, SmallComponents, coincidences, passes_trace_test};
+use transect_scheduler::{
+    Cancelled, Coverage, Mover, Routes, Section, SmallComponents, coincidences, passes_trace_test,
+};
 
 use super::paths::Homotopy;
 use super::{Cascade, Ends, Stage};
@@ -42,7 +44,12 @@ impl Cascade<'_> {
         // A path could jump onto a component that has left the work.
         let coverage = &if open.len() < last.regular.len() && last.traced && last.lost == 0 {
             let equations = (&self.model, &last.tracked[..], program);
-            Coverage::Components(SmallComponents::find(workers, equations, start, &mut self.random)?)
+            Coverage::Components(SmallComponents::find(
+                workers,
+                equations,
+                start,
+                &mut self.random,
+            )?)
         } else {
             Coverage::Whole
         };
@@ -54,17 +61,21 @@ impl Cascade<'_> {
             (0..arrivals.records.len()).filter(|&i| arrivals.records[i].verified).collect();
 
         let weight = self.balance(&plane, form, product);
-        let [outward, inward, steep] = [(form, 1), (product, 1), (product, STEEPNESS)].map(|(moving, power)| {
-            let term = |f: Form| {
-                let power = if f == moving { power } else { 0 };
-                Monomial::from_powers([(f.factor(), 1), (self.model.parameter(), power)])
-            };
-            let sum =
-                Polynomial::from_iter([(term(form), Complex::real(1.0)), (term(product), weight)]);
-            [&last.tracked[..], &[self.model.add(sum, degree)]].concat()
-        });
+        let [outward, inward, steep] =
+            [(form, 1), (product, 1), (product, STEEPNESS)].map(|(moving, power)| {
+                let term = |f: Form| {
+                    let power = if f == moving { power } else { 0 };
+                    Monomial::from_powers([(f.factor(), 1), (self.model.parameter(), power)])
+                };
+                let sum = Polynomial::from_iter([
+                    (term(form), Complex::real(1.0)),
+                    (term(product), weight),
+                ]);
+                [&last.tracked[..], &[self.model.add(sum, degree)]].concat()
+            });
         let compile = |tracked: &[Form]| Program::compile(&self.model, tracked, &[]);
-        let (outward, inward, steep) = (&compile(&outward), &compile(&inward), LazyCell::new(|| compile(&steep)));
+        let (outward, inward, steep) =
+            (&compile(&outward), &compile(&inward), LazyCell::new(|| compile(&steep)));
         let (steep, checkpoints) = (&|| &*steep, self.checkpoints);
         let homotopy = Homotopy { workers, outward, inward, steep, plane: &plane, checkpoints };
         let fates = homotopy.fates(&arrivals.points.subset(&arrived), attempt, &mut self.random)?;
@@ -139,7 +150,9 @@ impl Cascade<'_> {
 /// The distinct points, and how often each occurs.
 fn clusters(points: &Points<Dd>) -> (Points<Dd>, Vec<usize>) {
     let mut counts = vec![1; points.len()];
-    for (repeat, centre) in coincidences(points.iter().enumerate().map(|(i, x)| (i, x, FINE_SEPARATION))) {
+    for (repeat, centre) in
+        coincidences(points.iter().enumerate().map(|(i, x)| (i, x, FINE_SEPARATION)))
+    {
         (counts[repeat], counts[centre]) = (0, counts[centre] + 1);
     }
     let centres: Vec<_> = (0..points.len()).filter(|&index| counts[index] > 0).collect();

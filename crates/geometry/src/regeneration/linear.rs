@@ -52,7 +52,9 @@ impl Cascade<'_> {
             errors,
             singular,
             horizon: f64::INFINITY,
-            paths: Vec::new(), lost: 0, traced: true,
+            paths: Vec::new(),
+            lost: 0,
+            traced: true,
         })
     }
 }

@@ -119,8 +119,8 @@ impl<'a> Cascade<'a> {
     }
 
     /// The same, but it keeps its work there, and does not repeat what it finds there.
-    pub fn with_checkpoints(self, checkpoints: &'a dyn Checkpoints) -> Self {
-        Self { checkpoints: Some(checkpoints), ..self }
+    pub fn with_checkpoints(self, checkpoints: Option<&'a dyn Checkpoints>) -> Self {
+        Self { checkpoints, ..self }
     }
 
     /// The witness set of a dimension, or else of the highest. It may be empty.
@@ -172,9 +172,13 @@ impl<'a> Cascade<'a> {
             self.remarks.extend(stage.almost.then_some(Remark::AlmostSolution(plane.dependent())));
             let lengths = self.stage.insert(stage).lengths.clone();
             if !points.is_empty() {
-                let (model, whole, gaps) = (self.plain.clone(), self.higher.is_empty(), self.gaps.clone());
+                let (model, whole, gaps) =
+                    (self.plain.clone(), self.higher.is_empty(), self.gaps.clone());
                 let draft = Draft { model, plane, points, error: LIMIT, whole, gaps };
-                let set = WitnessSet { remarks: self.remarks.clone(), ..draft.finish(self.workers, &mut self.random)? };
+                let set = WitnessSet {
+                    remarks: self.remarks.clone(),
+                    ..draft.finish(self.workers, &mut self.random)?
+                };
                 self.higher.extend(set.sampler.clone());
                 return Ok(Some((set, lengths)));
             }
@@ -212,17 +216,25 @@ impl<'a> Cascade<'a> {
         loop {
             // The last of the chosen has the highest degree, and follows from the others and the cut.
             let implied = chosen[chosen.len() - 1];
-            let remaining: Vec<_> = candidates.iter().copied().filter(|&index| index != implied).collect();
+            let remaining: Vec<_> =
+                candidates.iter().copied().filter(|&index| index != implied).collect();
             let form = self.combination(chosen);
             self.check_size(stage, form, &remaining)?;
             let ends = self.cut(stage, form, attempt)?;
             let next = self.sort(ends, remaining)?;
             let sound = self.gaps_of(&next).is_empty();
-            tracing::debug!(solutions = next.solutions.len(), blocked = next.blocked, lost = next.ends.lost, sound);
+            tracing::debug!(
+                solutions = next.solutions.len(),
+                blocked = next.blocked,
+                lost = next.ends.lost,
+                sound
+            );
             if sound {
                 return Ok(next);
             }
-            if chosen.len() < candidates.len() && (attempt > 0 || (next.blocked > 0 && self.goes_below(&next))) {
+            if chosen.len() < candidates.len()
+                && (attempt > 0 || (next.blocked > 0 && self.goes_below(&next)))
+            {
                 tracing::debug!("cutting with all remaining equations instead");
                 chosen = &candidates;
                 continue;

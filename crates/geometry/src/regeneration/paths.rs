@@ -9,7 +9,7 @@ use transect_core::tolerances::{ACCURACY, FINE_SEPARATION, SEPARATION};
 use transect_core::track::{Leg, Measure, Options, Precision};
 use transect_scheduler::{Cancelled, Workers, coincidences};
 
-use super::checkpoints::{Checkpoints, decode, encode};
+use super::checkpoints::{Checkpoints, decode, encode, key};
 use crate::endgame::{BOUNDARY, Endgame, Fate};
 
 /// Ever more careful ways to track: the options, and whether in double-double.
@@ -69,13 +69,15 @@ impl Homotopy<'_> {
         let thorough = attempt > 0 || self.plane.dependent() == 0 || starts.len() <= FEW_PATHS;
         for &(options, fine) in &CARE[attempt.min(2)..] {
             for chunk in suspects.chunks(CHUNK.0) {
-                let (key, starts) = (random.bits(), starts.subset(chunk));
+                let (seed, starts) = (random.bits(), starts.subset(chunk));
+                let key = key(seed, &starts);
                 let store = self.checkpoints.filter(|_| chunk.len() >= CHUNK.1);
-                let kept = store.and_then(|store| decode(&store.recall(key)?, chunk.len(), starts.width()));
+                let kept = store
+                    .and_then(|store| decode(&store.recall(key)?, chunk.len(), starts.width()));
                 let followed = match kept {
                     Some(followed) => followed,
                     None => {
-                        let followed = self.follow(starts, options, fine, thorough, key)?;
+                        let followed = self.follow(starts, options, fine, thorough, seed)?;
                         store.iter().for_each(|store| store.keep(key, &encode(&followed)));
                         followed
                     }
@@ -86,7 +88,8 @@ impl Homotopy<'_> {
                 }
             }
             let numbered = || paths.iter().enumerate();
-            let midway = numbered().filter_map(|(i, path)| Some((i, path.midway.as_deref()?, separations[i])));
+            let midway = numbered()
+                .filter_map(|(i, path)| Some((i, path.midway.as_deref()?, separations[i])));
             let ends = numbered().filter_map(|(index, path)| match &path.fate {
                 Fate::Regular(point, _) => Some((index, &point[..], FINE_SEPARATION)),
                 _ => None,
@@ -123,10 +126,12 @@ impl Homotopy<'_> {
         let options = if options == Options::FAST { Options::CAREFUL } else { options };
         let endgame = Endgame { workers, program, steep, plane, options, thorough };
         let reached: Vec<_> = (0..reached.len()).filter(|&path| reached[path]).collect();
-        let fates = endgame.fates(&boundary.subset(&reached), &mut Random::new(seed, Purpose::FirstSet, 1))?;
+        let fates = endgame
+            .fates(&boundary.subset(&reached), &mut Random::new(seed, Purpose::FirstSet, 1))?;
         let mut paths = vec![Followed { midway: None, fate: Fate::Lost }; boundary.len()];
         for (path, fate) in reached.into_iter().zip(fates) {
-            paths[path] = Followed { midway: Some(boundary[path].iter().map(|x| x.cast()).collect()), fate };
+            paths[path] =
+                Followed { midway: Some(boundary[path].iter().map(|x| x.cast()).collect()), fate };
         }
         Ok(paths)
     }

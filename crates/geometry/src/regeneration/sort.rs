@@ -2,7 +2,9 @@
 
 use transect_core::number::Dd;
 use transect_core::points::Points;
-use transect_core::tolerances::{JUNK, LIMIT, NEAR_JUNK, RESIDUAL, VANISHING, VANISHING_OVER_ERROR};
+use transect_core::tolerances::{
+    JUNK, LIMIT, NEAR_JUNK, RESIDUAL, VANISHING, VANISHING_OVER_ERROR,
+};
 use transect_scheduler::Cancelled;
 
 use super::{Cascade, Ends, Stage};
@@ -27,7 +29,8 @@ impl Cascade<'_> {
         for ((point, error), row) in stage.ends.regular.iter().zip(&stage.ends.errors).zip(table) {
             let limit = VANISHING.min(VANISHING_OVER_ERROR * error);
             // On the whole space, no equation vanishes, however small cancellation makes it.
-            let vanishes = |&equation: &usize| !stage.ends.tracked.is_empty() && row[equation] <= limit;
+            let vanishes =
+                |&equation: &usize| !stage.ends.tracked.is_empty() && row[equation] <= limit;
             let vanishing: Vec<_> = stage.remaining.iter().map(vanishes).collect();
             if vanishing.iter().all(|&vanishes| vanishes) {
                 stage.solutions.push(point);
@@ -83,15 +86,28 @@ impl Cascade<'_> {
     }
 
     /// How near each point is to a component of a higher dimension, and whether that is certain.
-    fn distances_from_higher(&mut self, points: &Points<f64>) -> Result<Vec<(f64, bool)>, Cancelled> {
-        let mut found = vec![(f64::INFINITY, self.higher.iter().all(|set| set.complete)); points.len()];
+    fn distances_from_higher(
+        &mut self,
+        points: &Points<f64>,
+    ) -> Result<Vec<(f64, bool)>, Cancelled> {
+        let mut found =
+            vec![(f64::INFINITY, self.higher.iter().all(|set| set.complete)); points.len()];
         for part in self.higher.iter().flat_map(|set| &set.parts) {
             let open: Vec<_> = (0..points.len()).filter(|&index| found[index].0 > JUNK).collect();
             let pieces = vec![Some(0); part.paths.len()];
-            verdicts(self.workers, part, &pieces, &points.subset(&open), JUNK, &mut self.random, &mut |query, _, verdict| {
-                let (distance, certain) = &mut found[open[query]];
-                (*distance, *certain) = (distance.min(verdict.distance), *certain && verdict.certain);
-            })?;
+            verdicts(
+                self.workers,
+                part,
+                &pieces,
+                &points.subset(&open),
+                JUNK,
+                &mut self.random,
+                &mut |query, _, verdict| {
+                    let (distance, certain) = &mut found[open[query]];
+                    (*distance, *certain) =
+                        (distance.min(verdict.distance), *certain && verdict.certain);
+                },
+            )?;
         }
         Ok(found)
     }

@@ -1,14 +1,15 @@
 //! A saved run that grows in place, so that whatever stops the job leaves its planes behind.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use transect_core::samples::Block;
-use transect_formats::saved::{self, Entry, Header, SavedError, SavedRun};
+use transect_formats::saved::{self, Entry, Saved, SavedDecomposition, SavedError, SavedRun};
 
 use crate::Error;
+use crate::resume::Mismatch;
 
 /// A killed process loses nothing that it wrote. A power cut loses at most this much.
 const SYNC_INTERVAL: Duration = Duration::from_secs(30);
@@ -64,16 +65,28 @@ impl Journal {
         }
     }
 
+    /// The same, where the file should hold a decomposition.
+    pub fn decomposition(&self) -> Result<Option<SavedDecomposition>, Error> {
+        match saved::read_start(&mut BufReader::new(&self.file)) {
+            Ok(Saved::Decomposition(saved)) => Ok(Some(*saved)),
+            Ok(Saved::Run(_)) => {
+                Err(Error::Mismatch { path: self.path.clone(), source: Mismatch::NotDecomposition })
+            }
+            Err(SavedError::CutShort) => Ok(None),
+            Err(source) => Err(Error::saved(&self.path, source)),
+        }
+    }
+
     pub fn read(&self, run: &SavedRun, entry: &Entry) -> Result<Block, Error> {
         entry
             .read(&self.file, run.header.recipe.first.shown.shape)
             .map_err(|source| Error::saved(&self.path, source))
     }
 
-    /// Replaces the contents with a new run.
-    pub fn restart(&mut self, header: &Header) -> Result<(), Error> {
+    /// Replaces the contents with the first bytes of a new run.
+    pub fn restart(&mut self, opening: &[u8]) -> Result<(), Error> {
         self.truncate(0)?;
-        self.append(&header.encode())?;
+        self.append(opening)?;
         self.disposable = false;
         Ok(())
     }
@@ -98,7 +111,7 @@ impl Journal {
         self.check(self.file.sync_data())
     }
 
-    fn truncate(&mut self, length: u64) -> Result<(), Error> {
+    pub fn truncate(&mut self, length: u64) -> Result<(), Error> {
         self.check(self.file.set_len(length))
     }
 

@@ -1,5 +1,6 @@
 //! A job's output files.
 
+mod components;
 mod journal;
 mod pending;
 
@@ -9,6 +10,7 @@ use transect_core::samples::Block;
 use transect_formats::saved::{self, Header};
 use transect_formats::{Encoder, Format};
 
+pub(crate) use components::{ComponentsFile, Progress};
 pub(crate) use journal::{Journal, lock};
 pub(crate) use pending::Pending;
 

@@ -3,6 +3,8 @@
 //! These types are the file format: they never change, whatever happens to the ones in memory.
 //! Decoding checks every size and index, since a checksum vouches only against accidents.
 
+mod components;
+
 use bincode::config::{Config, standard};
 use bincode::{BorrowDecode, Encode};
 use num_bigint::BigInt;
@@ -11,6 +13,8 @@ use num_traits::Signed;
 use transect_core::C64;
 use transect_core::algebra::{Exact, Factor, Monomial, Polynomial, System};
 use transect_core::samples::{Block, FirstSet, PathRecord, Shape};
+
+pub(super) use components::{decode_components, decode_subject, encode_components, encode_subject};
 
 use super::{Header, Recipe, Shard};
 use crate::limits;
@@ -27,17 +31,27 @@ struct HeaderRecord<'a> {
     given: Option<u32>,
     planes: u64,
     shard: [u64; 2],
+    system: SystemRecord<'a>,
+    first: SetRecord<'a>,
+}
+
+#[derive(Encode, BorrowDecode)]
+struct SystemRecord<'a> {
     variables: List<&'a str>,
     parts: List<List<Term>>,
     equations: List<List<Term>>,
+}
+
+#[derive(Encode, BorrowDecode)]
+struct SetRecord<'a> {
     codimension: u64,
     degree: u64,
     whole: bool,
     complete: bool,
     certain: bool,
     warnings: List<&'a str>,
-    shown: &'a [u8],
-    start: &'a [u8],
+    shown: List<u8>,
+    start: List<u8>,
 }
 
 #[derive(Encode, BorrowDecode)]
@@ -188,67 +202,86 @@ fn decode_polynomials(list: List<List<Term>>) -> Option<Vec<Polynomial<Exact>>> 
     list.0.into_iter().map(|terms| terms.0.into_iter().map(decode_term).collect()).collect()
 }
 
+/// Texts reach terminals and other programs' files.
+fn text(text: &str) -> Option<String> {
+    (!text.is_empty() && !text.contains(char::is_control)).then(|| text.to_owned())
+}
+
+fn texts(list: List<&str>) -> Option<Vec<String>> {
+    list.0.into_iter().map(text).collect()
+}
+
+impl<'a> SystemRecord<'a> {
+    fn new(system: &'a System) -> Self {
+        Self {
+            variables: List(system.variables().iter().map(String::as_str).collect()),
+            parts: encode_polynomials(system.parts()),
+            equations: encode_polynomials(system.equations()),
+        }
+    }
+
+    fn checked(self) -> Option<System> {
+        let variables =
+            texts(self.variables).filter(|names| (1..=limits::VARIABLES).contains(&names.len()))?;
+        let (parts, equations) =
+            (decode_polynomials(self.parts)?, decode_polynomials(self.equations)?);
+        System::from_parts(variables, parts, equations, limits::DEGREE)
+    }
+}
+
+impl<'a> SetRecord<'a> {
+    fn new(set: &'a FirstSet) -> Self {
+        let [shown, start] = [&set.shown, &set.start].map(|block| {
+            let mut bytes = Vec::new();
+            encode_block(block, &mut bytes);
+            List(bytes)
+        });
+        Self {
+            codimension: set.shown.shape.codimension as u64,
+            degree: set.shown.shape.degree as u64,
+            whole: set.whole,
+            complete: set.complete,
+            certain: set.certain,
+            warnings: List(set.warnings.iter().map(String::as_str).collect()),
+            shown,
+            start,
+        }
+    }
+
+    fn checked(self, system: &System) -> Option<FirstSet> {
+        let Self { whole, complete, certain, .. } = self;
+        let variables = system.variables().len();
+        let shape = Shape {
+            variables,
+            codimension: usize::try_from(self.codimension).ok().filter(|&k| k <= variables + 1)?,
+            degree: usize::try_from(self.degree).ok()?,
+        };
+        let (shown, start) =
+            (decode_block(&self.shown.0, shape)?, decode_block(&self.start.0, shape)?);
+        let sets = usize::from(shape.codimension <= shape.variables);
+        let equations = system.equations().iter().filter(|equation| !equation.is_zero()).count();
+        let fits = if sets == 1 { shape.codimension <= equations } else { shape.degree == 0 };
+        (fits && shown.complete.len() == sets && start.complete.len() == sets).then_some(())?;
+        Some(FirstSet { shown, start, whole, complete, certain, warnings: texts(self.warnings)? })
+    }
+}
+
 pub(super) fn encode_header(header: &Header, out: &mut Vec<u8>) {
     let Recipe { sampled, numerics, ref method, seed, given, ref system, ref first } =
         header.recipe;
-    let [shown, start] = [&first.shown, &first.start].map(|block| {
-        let mut bytes = Vec::new();
-        encode_block(block, &mut bytes);
-        bytes
-    });
-    let record = HeaderRecord {
-        sampled,
-        numerics,
-        method,
-        seed,
-        given,
-        planes: header.planes,
-        shard: [header.shard.index, header.shard.count],
-        variables: List(system.variables().iter().map(String::as_str).collect()),
-        parts: encode_polynomials(system.parts()),
-        equations: encode_polynomials(system.equations()),
-        codimension: first.shown.shape.codimension as u64,
-        degree: first.shown.shape.degree as u64,
-        whole: first.whole,
-        complete: first.complete,
-        certain: first.certain,
-        warnings: List(first.warnings.iter().map(String::as_str).collect()),
-        shown: &shown,
-        start: &start,
-    };
-    encode(record, out);
+    let (planes, shard) = (header.planes, [header.shard.index, header.shard.count]);
+    let (system, first) = (SystemRecord::new(system), SetRecord::new(first));
+    encode(
+        HeaderRecord { sampled, numerics, method, seed, given, planes, shard, system, first },
+        out,
+    );
 }
 
 pub(super) fn decode_header(bytes: &[u8]) -> Option<Header> {
-    let record: HeaderRecord = decode(bytes)?;
-    let HeaderRecord { sampled, numerics, seed, given, planes, whole, complete, certain, .. } =
-        record;
-    // These reach terminals and other programs' files.
-    let text = |text: &str| {
-        (!text.is_empty() && !text.contains(char::is_control)).then(|| text.to_owned())
-    };
-    let texts = |list: List<&str>| list.0.into_iter().map(text).collect::<Option<Vec<_>>>();
-    let variables =
-        texts(record.variables).filter(|names| (1..=limits::VARIABLES).contains(&names.len()))?;
-    let shape = Shape {
-        variables: variables.len(),
-        codimension: usize::try_from(record.codimension)
-            .ok()
-            .filter(|&k| k <= variables.len() + 1)?,
-        degree: usize::try_from(record.degree).ok()?,
-    };
-    let (parts, equations) =
-        (decode_polynomials(record.parts)?, decode_polynomials(record.equations)?);
-    let system = System::from_parts(variables, parts, equations, limits::DEGREE)?;
-    let (shown, start) = (decode_block(record.shown, shape)?, decode_block(record.start, shape)?);
-    let sets = usize::from(shape.codimension <= shape.variables);
-    let equations = system.equations().iter().filter(|equation| !equation.is_zero()).count();
-    let fits =
-        if sets == 1 { shape.codimension <= equations } else { shape.degree == 0 && !sampled };
-    (fits && shown.complete.len() == sets && start.complete.len() == sets).then_some(())?;
-    let first =
-        FirstSet { shown, start, whole, complete, certain, warnings: texts(record.warnings)? };
-    let recipe =
-        Recipe { sampled, numerics, method: text(record.method)?, seed, given, system, first };
-    Some(Header { recipe, planes, shard: Shard::new(record.shard[0], record.shard[1])? })
+    let HeaderRecord { sampled, numerics, method, seed, given, planes, shard, system, first } =
+        decode(bytes)?;
+    let system = system.checked()?;
+    let first = first.checked(&system).filter(|set| !sampled || set.dimension().is_some())?;
+    let recipe = Recipe { sampled, numerics, method: text(method)?, seed, given, system, first };
+    Some(Header { recipe, planes, shard: Shard::new(shard[0], shard[1])? })
 }
