@@ -35,6 +35,10 @@ pub const VANISHING: f64 = 1e-13;
 
 /// The accuracy of a singular path's limit: what double-double leaves at a condition of 1e14.
 pub const LIMIT: f64 = 1e-16;
+/// Where that is not attained, this much still tells junk, and starts a deflation.
+pub const ROUGH_LIMIT: f64 = 1e-11;
+/// Limits within so many times their errors are one point.
+pub const SAME_LIMIT: f64 = 1e3;
 
 /// A singular path whose homogenising coordinate is below this is at infinity. It is eight digits
 /// above the rounding of double-double, which a condition number can use up.

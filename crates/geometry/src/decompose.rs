@@ -1,5 +1,7 @@
 //! The irreducible decomposition: each dimension's witness set, broken up and put in order.
 
+use std::cmp::Reverse;
+
 use transect_core::C64;
 use transect_core::algebra::System;
 use transect_core::decomposition::{Component, Decomposition, Layer};
@@ -139,7 +141,8 @@ impl<'a> Decomposer<'a> {
                 ));
             }
         }
-        let degree = |entry: &(Component, bool)| std::cmp::Reverse(entry.0.points.len());
+        let degree =
+            |entry: &(Component, bool)| Reverse((entry.0.points.len(), entry.0.multiplicity));
         components.sort_by_key(degree);
         if components.windows(2).any(|pair| degree(&pair[0]) == degree(&pair[1])) {
             let keys = self.keys(sampler)?;

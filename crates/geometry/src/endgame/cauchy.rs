@@ -7,11 +7,10 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use transect_core::number::{Complex, Dd, Real};
 use transect_core::points::{Points, distance, inner};
-use transect_core::tolerances::LIMIT;
+use transect_core::tolerances::{LIMIT, ROUGH_LIMIT};
 use transect_core::track::Leg;
 use transect_scheduler::Cancelled;
 
-use super::descent::Descent;
 use super::{Endgame, Point};
 
 /// The corners of a loop. The mean errs by the eighth power of the radius, which is tiny.
@@ -22,42 +21,58 @@ const CORNERS: [(f64, f64); 8] = {
 /// The largest winding number that is looked for.
 const MOST_LOOPS: usize = 400;
 
-struct Circuit<'a> {
+/// A parameter, and the point of a path there.
+pub(super) type Anchor = (f64, Point);
+
+struct Circuit {
     radius: f64,
-    start: &'a [Complex<Dd>],
+    start: Point,
     point: Point,
     sum: Point,
+    /// The largest error of a point so far.
+    error: f64,
     closed: bool,
 }
 
 impl Endgame<'_> {
-    /// The limit of each path, if circles of two radii agree on it.
-    pub(super) fn limits(&self, descents: &[&Descent]) -> Result<Vec<Option<Point>>, Cancelled> {
-        let anchored = |descent: &Descent| descent.anchors.len() == 2;
-        let anchors = descents.iter().filter(|d| anchored(d)).flat_map(|d| &d.anchors);
-        let mut circuits: Vec<_> = anchors
-            .map(|(radius, start)| Circuit {
-                radius: *radius,
-                start,
-                point: start.clone(),
-                sum: vec![Complex::real(0.0); start.len()],
+    /// The limit of the path through each anchor and its error, if circles of two radii agree.
+    pub(super) fn limits(
+        &self,
+        anchors: &[&Anchor],
+    ) -> Result<Vec<Option<(Point, f64)>>, Cancelled> {
+        let Some(width) = anchors.first().map(|anchor| anchor.1.len()) else {
+            return Ok(Vec::new());
+        };
+        let ways = anchors
+            .iter()
+            .flat_map(|anchor| [1.0, 0.5].map(|share| self.leg(anchor.0, share * anchor.0)));
+        let ways: Vec<_> = ways.collect();
+        let mut starts =
+            Points::<Dd>::collect(width, anchors.iter().flat_map(|anchor| [&anchor.1[..]; 2]));
+        let ends = self.follow_near_end(self.program, &Vec::from_iter(&ways), &mut starts)?;
+        let circuits =
+            ways.iter().zip(starts.iter()).zip(ends).map(|((way, start), (end, _))| Circuit {
+                radius: way.parameter[1].re,
+                start: start.to_vec(),
+                point: start.to_vec(),
+                sum: vec![Complex::real(0.0); width],
+                error: end.error,
                 closed: false,
-            })
-            .collect();
-        self.circle(&mut circuits)?;
-        let mut pairs = circuits.chunks_exact(2);
-        let limits =
-            descents.iter().map(|descent| match anchored(descent).then(|| pairs.next())?? {
-                [wide, narrow] if wide.closed && narrow.closed => {
-                    (distance(&wide.sum, &narrow.sum) <= LIMIT).then(|| normalised(&narrow.sum))
-                }
-                _ => None,
             });
+        let mut circuits: Vec<_> = circuits.collect();
+        self.circle(&mut circuits)?;
+        let limits = circuits.chunks_exact(2).map(|pair| {
+            let [wide, narrow] = pair else { return None };
+            let error = distance(&wide.sum, &narrow.sum).max(narrow.error);
+            (wide.closed && narrow.closed && error <= ROUGH_LIMIT)
+                .then(|| (normalised(&narrow.sum), error.max(LIMIT)))
+        });
         Ok(limits.collect())
     }
 
     fn circle(&self, circuits: &mut [Circuit]) -> Result<(), Cancelled> {
-        let mut active: Vec<_> = circuits.iter_mut().collect();
+        let mut active: Vec<_> =
+            circuits.iter_mut().filter(|circuit| circuit.error <= ROUGH_LIMIT).collect();
         for side in 0..MOST_LOOPS * CORNERS.len() {
             let Some(width) = active.first().map(|circuit| circuit.start.len()) else { break };
             let corner = |circuit: &Circuit, index: usize| {
@@ -73,17 +88,18 @@ impl Endgame<'_> {
             let ends = self.follow_near_end(self.program, &legs, &mut moved)?;
             let mut results = moved.iter().zip(ends);
             active.retain_mut(|circuit| {
-                let Some((point, _)) = results.next().filter(|r| r.1.0.error <= LIMIT) else {
+                let Some((point, (end, _))) = results.next().filter(|r| r.1.0.error <= ROUGH_LIMIT)
+                else {
                     return false;
                 };
                 // All points must be in one chart, the one centred on the start.
-                let factor = inner(circuit.start, point).recip();
+                let factor = inner(&circuit.start, point).recip();
                 for (sum, &x) in circuit.sum.iter_mut().zip(point) {
                     *sum = sum.add_product(factor, x);
                 }
-                circuit.point = point.to_vec();
+                (circuit.point, circuit.error) = (point.to_vec(), circuit.error.max(end.error));
                 circuit.closed = (side + 1) % CORNERS.len() == 0
-                    && distance(circuit.start, point) <= LIMIT / 10.0;
+                    && distance(&circuit.start, point) <= (LIMIT / 10.0).max(10.0 * circuit.error);
                 !circuit.closed
             });
         }

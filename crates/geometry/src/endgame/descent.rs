@@ -5,9 +5,10 @@
 
 use transect_core::number::{Complex, Dd};
 use transect_core::points::{Points, distance, norm};
-use transect_core::tolerances::{DEPTH, INFINITY, LIMIT, STEADY};
+use transect_core::tolerances::{DEPTH, INFINITY, LIMIT, ROUGH_LIMIT, STEADY};
 use transect_scheduler::Cancelled;
 
+use super::cauchy::Anchor;
 use super::{BOUNDARY, Endgame, Point};
 
 /// The last rung. Below it, the low parts of double-double values would underflow.
@@ -39,8 +40,8 @@ pub(super) struct Descent {
     error: f64,
     /// The logarithm of the relative size of the homogenising coordinate, at each rung.
     heights: Vec<f64>,
-    /// The last two rungs whose points are accurate enough to find a limit from.
-    pub anchors: Vec<(f64, Point)>,
+    /// The last rungs from which a limit could be found accurately, and roughly.
+    pub anchors: [Anchor; 2],
 }
 
 fn height(point: &[Complex<Dd>]) -> f64 {
@@ -82,9 +83,9 @@ impl Descent {
 
     /// Whether the path came no further from a limit after it was found. The mean of a cluster
     /// of ends, which separate deeper down, fails this or is within their accuracy.
-    pub fn approaches(&self, limit: &[Complex<Dd>]) -> bool {
+    pub fn approaches(&self, limit: &[Complex<Dd>], error: f64) -> bool {
         // With a winding number of 400, the rest of the way is 90 times the last movement.
-        distance(&self.point, limit) <= 100.0 * self.movement + LIMIT + 10.0 * self.error
+        distance(&self.point, limit) <= 100.0 * self.movement + 10.0 * (error + self.error)
     }
 }
 
@@ -96,7 +97,7 @@ impl Endgame<'_> {
             movement: 0.0,
             error: 0.0,
             heights: vec![height(point)],
-            anchors: Vec::new(),
+            anchors: [(); 2].map(|()| (BOUNDARY, point.to_vec())),
         };
         let mut descents: Vec<_> = points.iter().map(start).collect();
         let mut active: Vec<_> = descents.iter_mut().collect();
@@ -122,9 +123,10 @@ impl Endgame<'_> {
                 descent.error = end.error;
                 descent.point = point.to_vec();
                 descent.heights.push(height(point));
-                if end.error <= LIMIT / 100.0 {
-                    descent.anchors.push((parameter, point.to_vec()));
-                    descent.anchors.drain(..descent.anchors.len().saturating_sub(2));
+                for (anchor, accuracy) in descent.anchors.iter_mut().zip([LIMIT, ROUGH_LIMIT]) {
+                    if end.error <= accuracy / 100.0 {
+                        *anchor = (parameter, point.to_vec());
+                    }
                 }
                 descent.movement >= SETTLED && !descent.has_escaped(self.thorough)
             });

@@ -29,8 +29,8 @@ pub(crate) type Point = Vec<Complex<Dd>>;
 pub(crate) enum Fate {
     /// At a finite point where the system is regular, which has this affine error.
     Regular(Point, f64),
-    /// At a finite point where it is not.
-    Singular(Point),
+    /// At a finite point where it is not, which has this projective error.
+    Singular(Point, f64),
     /// At infinity, or at any rate beyond this distance.
     AtInfinity(f64),
     /// It could not be followed far enough to tell.
@@ -84,16 +84,24 @@ impl<'a> Endgame<'a> {
             }
         }
 
-        let limits = self.limits(&circling.iter().map(|entry| entry.1).collect::<Vec<_>>())?;
-        for (&(path, descent), limit) in circling.iter().zip(limits) {
-            fates[path] = match limit {
-                Some(limit) if !descent.approaches(&limit) => Fate::Lost,
-                Some(limit) if limit[0].abs() <= LIMIT * norm(&limit) => {
-                    Fate::AtInfinity(LIMIT.recip())
-                }
-                Some(limit) => Fate::Singular(limit),
-                None => Fate::Lost,
-            };
+        for anchor in 0..2 {
+            let limits = self
+                .limits(&Vec::from_iter(circling.iter().map(|entry| &entry.1.anchors[anchor])))?;
+            for (&(path, descent), limit) in circling.iter().zip(limits) {
+                fates[path] = match limit.filter(|(limit, error)| descent.approaches(limit, *error))
+                {
+                    Some((limit, error)) if limit[0].abs() <= 10.0 * error * norm(&limit) => {
+                        Fate::AtInfinity(0.1 / error)
+                    }
+                    Some((limit, error)) => Fate::Singular(limit, error),
+                    None => Fate::Lost,
+                };
+            }
+            circling.retain(|(path, descent)| {
+                matches!(fates[*path], Fate::Lost) && descent.anchors[1].0 < descent.anchors[0].0
+            });
+        }
+        for (&path, descent) in hard.iter().zip(&descents) {
             if matches!(fates[path], Fate::Lost) {
                 tracing::trace!(?descent, "lost a path");
             }

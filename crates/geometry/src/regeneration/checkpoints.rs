@@ -31,7 +31,7 @@ pub(super) fn encode(paths: &[Followed]) -> Vec<f64> {
         numbers.extend(midway.iter().flatten().flat_map(|x| [x.re, x.im]));
         let (kind, number, point) = match fate {
             Fate::Regular(point, error) => (0.0, *error, &point[..]),
-            Fate::Singular(point) => (1.0, 0.0, &point[..]),
+            Fate::Singular(point, error) => (1.0, *error, &point[..]),
             Fate::AtInfinity(reach) => (2.0, *reach, &[][..]),
             Fate::Lost => (3.0, 0.0, &[][..]),
         };
@@ -57,7 +57,7 @@ pub(super) fn decode(mut numbers: &[f64], paths: usize, width: usize) -> Option<
         };
         let fate = match *take(2)? {
             [0.0, error] => Fate::Regular(fine(take(4 * width)?), error),
-            [1.0, _] => Fate::Singular(fine(take(4 * width)?)),
+            [1.0, error] => Fate::Singular(fine(take(4 * width)?), error),
             [2.0, reach] => Fate::AtInfinity(reach),
             _ => Fate::Lost,
         };

@@ -12,14 +12,14 @@ use transect_core::number::{Complex, Dd};
 use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
-use transect_core::tolerances::FINE_SEPARATION;
+use transect_core::tolerances::{FINE_SEPARATION, SAME_LIMIT};
 use transect_core::track::Options;
 use transect_scheduler::{
     Cancelled, Coverage, Mover, Routes, Section, SmallComponents, coincidences, passes_trace_test,
 };
 
 use super::paths::Homotopy;
-use super::{Cascade, Ends, Stage};
+use super::{Cascade, Ends, Limit, Stage};
 use crate::endgame::{Fate, STEEPNESS};
 
 /// Points at which the sizes of the two forms are compared.
@@ -81,7 +81,7 @@ impl Cascade<'_> {
         let fates = homotopy.fates(&arrivals.points.subset(&arrived), attempt, &mut self.random)?;
 
         let width = open.width();
-        let (mut regular, mut singular) = (Points::<Dd>::new(width), Points::<Dd>::new(width));
+        let (mut regular, mut singular) = (Points::<Dd>::new(width), Vec::new());
         let (mut infinite, mut lost) = (0, arrivals.records.len() - arrived.len());
         let (mut errors, mut horizon) = (Vec::new(), f64::INFINITY);
         for fate in &fates {
@@ -90,12 +90,14 @@ impl Cascade<'_> {
                     regular.push(point);
                     errors.push(*error);
                 }
-                Fate::Singular(point) => singular.push(point),
+                Fate::Singular(point, error) => {
+                    singular.push(Limit { point: point.clone(), error: *error, paths: 1 })
+                }
                 Fate::AtInfinity(reach) => (infinite, horizon) = (infinite + 1, reach.min(horizon)),
                 Fate::Lost => lost += 1,
             }
         }
-        let (singular, paths) = clusters(&singular);
+        let singular = clusters(singular);
         tracing::debug!(
             paths = fates.len(),
             regular = regular.len(),
@@ -107,7 +109,7 @@ impl Cascade<'_> {
         let traced = plane.dependent() == 0
             || passes_trace_test(workers, inward, &plane, regular.clone(), &mut self.random)?;
         let tracked = [&last.tracked[..], &[form]].concat();
-        Ok(Ends { tracked, plane, regular, errors, singular, paths, horizon, lost, traced })
+        Ok(Ends { tracked, plane, regular, errors, singular, horizon, lost, traced })
     }
 
     /// The form `a^d - b^d`, and the parts of the plane on which it vanishes.
@@ -147,15 +149,19 @@ impl Cascade<'_> {
     }
 }
 
-/// The distinct points, and how often each occurs.
-fn clusters(points: &Points<Dd>) -> (Points<Dd>, Vec<usize>) {
-    let mut counts = vec![1; points.len()];
-    for (repeat, centre) in
-        coincidences(points.iter().enumerate().map(|(i, x)| (i, x, FINE_SEPARATION)))
-    {
-        (counts[repeat], counts[centre]) = (0, counts[centre] + 1);
+/// The distinct limits, each as accurate as its best path gave it.
+fn clusters(mut limits: Vec<Limit>) -> Vec<Limit> {
+    let separation = |limit: &Limit| FINE_SEPARATION.max(SAME_LIMIT * limit.error);
+    let pairs = coincidences(
+        limits.iter().enumerate().map(|(i, limit)| (i, &limit.point[..], separation(limit))),
+    );
+    for (repeat, centre) in pairs {
+        let paths = limits[centre].paths + 1;
+        if limits[repeat].error < limits[centre].error {
+            limits.swap(repeat, centre);
+        }
+        (limits[repeat].paths, limits[centre].paths) = (0, paths);
     }
-    let centres: Vec<_> = (0..points.len()).filter(|&index| counts[index] > 0).collect();
-    counts.retain(|&count| count > 0);
-    (points.subset(&centres), counts)
+    limits.retain(|limit| limit.paths > 0);
+    limits
 }

@@ -44,7 +44,7 @@ impl Cascade<'_> {
         let (program, leg) =
             (Program::compile(&self.model, &tracked, &[]), Leg::straight(&plane, &plane));
         let ends = self.workers.refine(&program, &[&leg], &mut regular, Measure::Affine)?;
-        let (errors, singular) = (vec![ends[0].0.error + Dd::ROUNDOFF], Points::new(start.len()));
+        let (errors, singular) = (vec![ends[0].0.error + Dd::ROUNDOFF], Vec::new());
         Ok(Ends {
             tracked,
             plane,
@@ -52,7 +52,7 @@ impl Cascade<'_> {
             errors,
             singular,
             horizon: f64::INFINITY,
-            paths: Vec::new(),
+
             lost: 0,
             traced: true,
         })

@@ -23,13 +23,13 @@ use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
 use transect_core::random::{Purpose, Random};
-use transect_core::tolerances::LIMIT;
 use transect_scheduler::{Sampler, Workers};
 
 pub use checkpoints::Checkpoints;
 pub use limit::{MOST_PATHS, SearchError};
 
 use crate::draft::Draft;
+use crate::endgame::Point;
 use crate::squaring;
 use crate::witness::{Gap, Remark, WitnessSet};
 
@@ -46,14 +46,19 @@ struct Ends {
     regular: Points<Dd>,
     /// The affine error of each regular point.
     errors: Vec<f64>,
-    singular: Points<Dd>,
-    /// How many paths ended at each singular point.
-    paths: Vec<usize>,
+    singular: Vec<Limit>,
     /// The least distance at which a path was taken to go to infinity.
     horizon: f64,
     lost: usize,
     /// Whether the regular points are those of whole components.
     traced: bool,
+}
+
+/// A singular zero, with its error and the number of paths that ended there.
+struct Limit {
+    point: Point,
+    error: f64,
+    paths: usize,
 }
 
 /// Those zeros, sorted.
@@ -69,6 +74,8 @@ struct Stage {
     /// The solutions without junk, and their multiplicities where the stage shows them.
     solutions: Points<Dd>,
     lengths: Vec<Option<u32>>,
+    /// The largest error of a singular solution.
+    error: f64,
     /// The number of singular points that are no solutions, which cannot be cut further.
     blocked: usize,
 }
@@ -170,11 +177,12 @@ impl<'a> Cascade<'a> {
                 self.remarks.push(Remark::Horizon(stage.ends.horizon));
             }
             self.remarks.extend(stage.almost.then_some(Remark::AlmostSolution(plane.dependent())));
-            let lengths = self.stage.insert(stage).lengths.clone();
+            let (lengths, error) = (stage.lengths.clone(), stage.error);
+            self.stage = Some(stage);
             if !points.is_empty() {
                 let (model, whole, gaps) =
                     (self.plain.clone(), self.higher.is_empty(), self.gaps.clone());
-                let draft = Draft { model, plane, points, error: LIMIT, whole, gaps };
+                let draft = Draft { model, plane, points, error, whole, gaps };
                 let set = WitnessSet {
                     remarks: self.remarks.clone(),
                     ..draft.finish(self.workers, &mut self.random)?

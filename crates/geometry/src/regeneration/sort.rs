@@ -1,13 +1,12 @@
 //! Sorts the ends of a stage: solutions, junk, and points that are to be cut further.
 
-use transect_core::number::Dd;
 use transect_core::points::Points;
 use transect_core::tolerances::{
     JUNK, LIMIT, NEAR_JUNK, RESIDUAL, VANISHING, VANISHING_OVER_ERROR,
 };
 use transect_scheduler::Cancelled;
 
-use super::{Cascade, Ends, Stage};
+use super::{Cascade, Ends, Limit, Stage};
 use crate::local::{Probe, multiplicity};
 use crate::membership::verdicts;
 
@@ -20,6 +19,7 @@ impl Cascade<'_> {
             vanishing: Vec::new(),
             solutions: Points::new(width),
             lengths: Vec::new(),
+            error: LIMIT,
             blocked: 0,
             almost: false,
             remaining,
@@ -46,40 +46,50 @@ impl Cascade<'_> {
     }
 
     fn sort_singular(&mut self, stage: &mut Stage) -> Result<(), Cancelled> {
-        let Ends { tracked, plane, singular, paths, lost, .. } = &mut stage.ends;
+        let Ends { tracked, plane, singular, lost, .. } = &mut stage.ends;
         let mut candidates = Vec::new();
-        for (index, point) in singular.iter().enumerate() {
+        for limit in singular.iter() {
             self.workers.check_cancelled()?;
-            let mut probe = Probe::new(point, LIMIT, &mut self.random);
+            let mut probe = Probe::new(&limit.point, limit.error, &mut self.random);
             if probe.solves(&self.model, self.model.equations()) {
-                candidates.push((index, probe));
-            } else if paths[index] > 1 && probe.solves(&self.model, tracked) {
+                candidates.push((limit, probe));
+            } else if limit.paths > 1 && probe.solves(&self.model, tracked) {
                 stage.blocked += 1;
             } else {
                 // The mean of a cluster, or a regular point too ill-conditioned to confirm.
-                *lost += paths[index];
+                tracing::trace!(
+                    limit.paths,
+                    limit.error,
+                    size = limit.point[0].abs(),
+                    "no solution"
+                );
+                *lost += limit.paths;
             }
         }
-        let points = singular.subset::<Dd>(&Vec::from_iter(candidates.iter().map(|entry| entry.0)));
-        let distances = self.distances_from_higher(&points.cast())?;
-        for ((index, mut probe), (distance, certain)) in candidates.into_iter().zip(distances) {
-            let paths = paths[index];
+        let points =
+            Points::collect(stage.open.width(), candidates.iter().map(|entry| &entry.0.point[..]));
+        let distances = self.distances_from_higher(&points)?;
+        for ((Limit { point, error, paths }, mut probe), (distance, certain)) in
+            candidates.into_iter().zip(distances)
+        {
             // Without equations to spare, as many paths end at a point as its multiplicity says.
-            let mut length = stage.remaining.is_empty().then_some(paths as u32);
+            let mut length = stage.remaining.is_empty().then_some(*paths as u32);
             if distance <= JUNK {
                 continue;
             } else if distance <= NEAR_JUNK || !certain {
-                length = multiplicity(self.workers, &self.model, plane, &mut probe, paths)?;
+                length = multiplicity(self.workers, &self.model, plane, &mut probe, *paths)?;
                 if length.is_none() {
-                    *lost += if distance <= NEAR_JUNK { 0 } else { paths };
+                    *lost += if distance <= NEAR_JUNK { 0 } else { *paths };
                     continue;
                 }
             }
-            if paths == 1 {
+            if *paths == 1 {
+                tracing::trace!(error, distance, "a lone singular solution");
                 *lost += 1;
             } else {
-                stage.solutions.push(&singular[index]);
+                stage.solutions.push(point);
                 stage.lengths.push(length);
+                stage.error = stage.error.max(*error);
             }
         }
         Ok(())
