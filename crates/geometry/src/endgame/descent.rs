@@ -53,7 +53,8 @@ impl Descent {
     pub fn diverges(&self) -> bool {
         let exhausted = self.error > EXHAUSTED || self.parameter <= BOTTOM;
         let plunging = matches!(self.heights[..], [.., a, b] if a - b > 1.0 && b < libm::log(BEYOND_RESOLUTION));
-        self.has_escaped(false) || (exhausted && (plunging || self.falls_steadily()))
+        self.has_escaped(false)
+            || (exhausted && (plunging || self.falls_steadily() || self.falls_on()))
     }
 
     /// How far out the path was last seen, in scaled coordinates.
@@ -74,6 +75,15 @@ impl Descent {
         let allowed = STEADY * fall * fall.min(1.0);
         let settling = slowing <= (a - 2.0 * b + c).abs().max(0.2 * allowed);
         fall > LEAST_FALL && settling && slowing.abs() < allowed
+    }
+
+    /// Whether a deep path has kept falling fast. At a high winding number, the later terms of its
+    /// series still make the fall uneven when precision ends.
+    fn falls_on(&self) -> bool {
+        let Some(last) = self.heights.last_chunk::<5>() else { return false };
+        let mean = (last[0] - last[4]) / 4.0;
+        self.parameter <= DEPTH
+            && last.windows(2).all(|pair| pair[0] - pair[1] > 0.1f64.max(0.7 * mean))
     }
 
     /// Whether a regular solution is as near as the path's last movement says its end must be.

@@ -237,15 +237,18 @@ impl<'a> Cascade<'a> {
                 lost = next.ends.lost,
                 sound
             );
-            if sound {
-                return Ok(next);
-            }
-            if chosen.len() < candidates.len()
-                && (attempt > 0 || (next.blocked > 0 && self.goes_below(&next)))
-            {
+            // Paths of later stages would end on a singular solution's component, nearly along it.
+            let singular = next.blocked > 0
+                || next.solutions.len() + next.open.len() > next.ends.regular.len();
+            let hampered =
+                singular && (next.blocked > 0 || !next.open.is_empty()) && self.goes_below(&next);
+            if chosen.len() < candidates.len() && (hampered || (attempt > 0 && !sound)) {
                 tracing::debug!("cutting with all remaining equations instead");
                 chosen = &candidates;
                 continue;
+            }
+            if sound {
+                return Ok(next);
             }
             attempt += 1;
             let count = |stage: &Stage| stage.open.len() + stage.solutions.len();
