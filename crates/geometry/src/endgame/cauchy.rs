@@ -24,6 +24,13 @@ const MOST_LOOPS: usize = 400;
 /// A parameter, and the point of a path there.
 pub(super) type Anchor = (f64, Point);
 
+/// The limit that circles gave.
+pub(super) struct Circled {
+    pub point: Point,
+    pub error: f64,
+    pub winding: usize,
+}
+
 struct Circuit {
     radius: f64,
     start: Point,
@@ -31,15 +38,13 @@ struct Circuit {
     sum: Point,
     /// The largest error of a point so far.
     error: f64,
-    closed: bool,
+    /// The loops after which it closed.
+    winding: Option<usize>,
 }
 
 impl Endgame<'_> {
-    /// The limit of the path through each anchor and its error, if circles of two radii agree.
-    pub(super) fn limits(
-        &self,
-        anchors: &[&Anchor],
-    ) -> Result<Vec<Option<(Point, f64)>>, Cancelled> {
+    /// The limit of the path through each anchor, if circles of two radii agree.
+    pub(super) fn limits(&self, anchors: &[&Anchor]) -> Result<Vec<Option<Circled>>, Cancelled> {
         let Some(width) = anchors.first().map(|anchor| anchor.1.len()) else {
             return Ok(Vec::new());
         };
@@ -57,15 +62,15 @@ impl Endgame<'_> {
                 point: start.to_vec(),
                 sum: vec![Complex::real(0.0); width],
                 error: end.error,
-                closed: false,
+                winding: None,
             });
         let mut circuits: Vec<_> = circuits.collect();
         self.circle(&mut circuits)?;
         let limits = circuits.chunks_exact(2).map(|pair| {
             let [wide, narrow] = pair else { return None };
             let error = distance(&wide.sum, &narrow.sum).max(narrow.error);
-            (wide.closed && narrow.closed && error <= ROUGH_LIMIT)
-                .then(|| (normalised(&narrow.sum), error.max(LIMIT)))
+            let winding = wide.winding.and(narrow.winding).filter(|_| error <= ROUGH_LIMIT)?;
+            Some(Circled { point: normalised(&narrow.sum), error: error.max(LIMIT), winding })
         });
         Ok(limits.collect())
     }
@@ -73,7 +78,7 @@ impl Endgame<'_> {
     fn circle(&self, circuits: &mut [Circuit]) -> Result<(), Cancelled> {
         let mut active: Vec<_> =
             circuits.iter_mut().filter(|circuit| circuit.error <= ROUGH_LIMIT).collect();
-        for side in 0..MOST_LOOPS * CORNERS.len() {
+        for side in 0..MOST_LOOPS.min(self.paths) * CORNERS.len() {
             let Some(width) = active.first().map(|circuit| circuit.start.len()) else { break };
             let corner = |circuit: &Circuit, index: usize| {
                 let (re, im) = CORNERS[index % CORNERS.len()];
@@ -98,9 +103,10 @@ impl Endgame<'_> {
                     *sum = sum.add_product(factor, x);
                 }
                 (circuit.point, circuit.error) = (point.to_vec(), circuit.error.max(end.error));
-                circuit.closed = (side + 1) % CORNERS.len() == 0
+                let closed = (side + 1) % CORNERS.len() == 0
                     && distance(&circuit.start, point) <= (LIMIT / 10.0).max(10.0 * circuit.error);
-                !circuit.closed
+                circuit.winding = closed.then_some((side + 1) / CORNERS.len());
+                !closed
             });
         }
         Ok(())

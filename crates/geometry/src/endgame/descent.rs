@@ -8,7 +8,7 @@ use transect_core::points::{Points, distance, norm};
 use transect_core::tolerances::{DEPTH, INFINITY, LIMIT, ROUGH_LIMIT, STEADY};
 use transect_scheduler::Cancelled;
 
-use super::cauchy::Anchor;
+use super::cauchy::{Anchor, Circled};
 use super::{BOUNDARY, Endgame, Point};
 
 /// The last rung. Below it, the low parts of double-double values would underflow.
@@ -40,8 +40,9 @@ pub(super) struct Descent {
     error: f64,
     /// The logarithm of the relative size of the homogenising coordinate, at each rung.
     heights: Vec<f64>,
-    /// The last rungs from which a limit could be found accurately, and roughly.
-    pub anchors: [Anchor; 2],
+    /// The last rung from which a limit could be found accurately, then deeper ones that would
+    /// give it roughly. Those may be needed to get inside a cluster of ends.
+    pub anchors: Vec<Anchor>,
 }
 
 fn height(point: &[Complex<Dd>]) -> f64 {
@@ -93,9 +94,11 @@ impl Descent {
 
     /// Whether the path came no further from a limit after it was found. The mean of a cluster
     /// of ends, which separate deeper down, fails this or is within their accuracy.
-    pub fn approaches(&self, limit: &[Complex<Dd>], error: f64) -> bool {
-        // With a winding number of 400, the rest of the way is 90 times the last movement.
-        distance(&self.point, limit) <= 100.0 * self.movement + 10.0 * (error + self.error)
+    pub fn approaches(&self, limit: &Circled) -> bool {
+        // What is left of the way shrinks at least by this ratio from rung to rung.
+        let ratio = libm::pow(BOUNDARY, (limit.winding as f64).recip());
+        let left = if self.heights.len() > 1 { self.movement * ratio / (1.0 - ratio) } else { 1.0 };
+        distance(&self.point, &limit.point) <= 10.0 * (left + limit.error + self.error)
     }
 }
 
@@ -107,7 +110,7 @@ impl Endgame<'_> {
             movement: 0.0,
             error: 0.0,
             heights: vec![height(point)],
-            anchors: [(); 2].map(|()| (BOUNDARY, point.to_vec())),
+            anchors: vec![(BOUNDARY, point.to_vec())],
         };
         let mut descents: Vec<_> = points.iter().map(start).collect();
         let mut active: Vec<_> = descents.iter_mut().collect();
@@ -133,10 +136,11 @@ impl Endgame<'_> {
                 descent.error = end.error;
                 descent.point = point.to_vec();
                 descent.heights.push(height(point));
-                for (anchor, accuracy) in descent.anchors.iter_mut().zip([LIMIT, ROUGH_LIMIT]) {
-                    if end.error <= accuracy / 100.0 {
-                        *anchor = (parameter, point.to_vec());
-                    }
+                if end.error <= LIMIT / 100.0 {
+                    descent.anchors.clear();
+                }
+                if end.error <= ROUGH_LIMIT / 10.0 {
+                    descent.anchors.push((parameter, point.to_vec()));
                 }
                 descent.movement >= SETTLED && !descent.has_escaped(self.thorough)
             });

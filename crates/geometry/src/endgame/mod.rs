@@ -13,6 +13,7 @@ use transect_core::track::{Leg, Measure, Options, Outcome, PathEnd};
 use transect_scheduler::{Cancelled, Workers};
 
 use crate::regularity::regular_ends;
+use cauchy::Circled;
 
 /// The ladder moves a root of the parameter, of this order. Paths are power series in some root,
 /// and in this one they are nearly polynomials, which a step or two follows from rung to rung.
@@ -48,6 +49,8 @@ pub(crate) struct Endgame<'a> {
     pub options: Options,
     /// Whether a path that heads for infinity is followed for as long as precision lasts.
     pub thorough: bool,
+    /// The number of all paths of the homotopy, which bounds a winding number.
+    pub paths: usize,
 }
 
 impl<'a> Endgame<'a> {
@@ -84,21 +87,26 @@ impl<'a> Endgame<'a> {
             }
         }
 
-        for anchor in 0..2 {
+        let mut anchor = 0;
+        while !circling.is_empty() {
             let limits = self
                 .limits(&Vec::from_iter(circling.iter().map(|entry| &entry.1.anchors[anchor])))?;
             for (&(path, descent), limit) in circling.iter().zip(limits) {
-                fates[path] = match limit.filter(|(limit, error)| descent.approaches(limit, *error))
-                {
-                    Some((limit, error)) if limit[0].abs() <= 10.0 * error * norm(&limit) => {
-                        Fate::AtInfinity(0.1 / error)
-                    }
-                    Some((limit, error)) => Fate::Singular(limit, error),
-                    None => Fate::Lost,
+                let Some(Circled { point, error, .. }) =
+                    limit.filter(|limit| descent.approaches(limit))
+                else {
+                    continue;
+                };
+                let finite = point[0].abs() > 10.0 * error * norm(&point);
+                fates[path] = if finite {
+                    Fate::Singular(point, error)
+                } else {
+                    Fate::AtInfinity(0.1 / error)
                 };
             }
+            anchor += 1;
             circling.retain(|(path, descent)| {
-                matches!(fates[*path], Fate::Lost) && descent.anchors[1].0 < descent.anchors[0].0
+                matches!(fates[*path], Fate::Lost) && anchor < descent.anchors.len()
             });
         }
         for (&path, descent) in hard.iter().zip(&descents) {

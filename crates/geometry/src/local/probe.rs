@@ -92,8 +92,13 @@ impl Probe {
 
     /// Whether all these forms may be zero at the point.
     pub fn solves(&mut self, model: &Model, forms: &[Form]) -> bool {
+        !self.vanishing(model, forms).contains(&false)
+    }
+
+    /// The same for each form.
+    pub fn vanishing(&mut self, model: &Model, forms: &[Form]) -> Vec<bool> {
         let germs = self.germs(model, forms, &Algebra::trivial(0), &[]);
-        germs.iter().all(|germ| germ.matrix[0].vanishes())
+        germs.iter().map(|germ| germ.matrix[0].vanishes()).collect()
     }
 
     /// The gradient of each form by the affine coordinates, if all of them may be zero.

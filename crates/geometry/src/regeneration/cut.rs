@@ -77,7 +77,15 @@ impl Cascade<'_> {
         let (outward, inward, steep) =
             (&compile(&outward), &compile(&inward), LazyCell::new(|| compile(&steep)));
         let (steep, checkpoints) = (&|| &*steep, self.checkpoints);
-        let homotopy = Homotopy { workers, outward, inward, steep, plane: &plane, checkpoints };
+        let homotopy = Homotopy {
+            workers,
+            outward,
+            inward,
+            steep,
+            plane: &plane,
+            checkpoints,
+            paths: arrived.len(),
+        };
         let fates = homotopy.fates(&arrivals.points.subset(&arrived), attempt, &mut self.random)?;
 
         let width = open.width();

@@ -78,6 +78,8 @@ struct Stage {
     error: f64,
     /// The number of singular points that are no solutions, which cannot be cut further.
     blocked: usize,
+    /// How many of those could hide a solution.
+    near_misses: usize,
 }
 
 /// A witness set, and the multiplicities of its points as far as they are known.
@@ -200,7 +202,9 @@ impl<'a> Cascade<'a> {
 
     fn gaps_of(&self, stage: &Stage) -> Vec<Gap> {
         let codimension = stage.ends.tracked.len();
-        match stage.ends.lost + if self.goes_below(stage) { stage.blocked } else { 0 } {
+        match stage.ends.lost
+            + if self.goes_below(stage) { stage.blocked } else { stage.near_misses }
+        {
             0 if stage.ends.traced => Vec::new(),
             0 => vec![Gap::Trace { codimension }],
             paths => vec![Gap::LostPaths { codimension, paths }],
@@ -242,7 +246,9 @@ impl<'a> Cascade<'a> {
                 || next.solutions.len() + next.open.len() > next.ends.regular.len();
             let hampered =
                 singular && (next.blocked > 0 || !next.open.is_empty()) && self.goes_below(&next);
-            if chosen.len() < candidates.len() && (hampered || (attempt > 0 && !sound)) {
+            if chosen.len() < candidates.len()
+                && (hampered || next.near_misses > 0 || (attempt > 0 && !sound))
+            {
                 tracing::debug!("cutting with all remaining equations instead");
                 chosen = &candidates;
                 continue;

@@ -43,6 +43,8 @@ pub(super) struct Homotopy<'a> {
     pub steep: &'a dyn Fn() -> &'a Program,
     pub plane: &'a Plane,
     pub checkpoints: Option<&'a dyn Checkpoints>,
+    /// The number of its paths.
+    pub paths: usize,
 }
 
 /// One path.
@@ -124,7 +126,8 @@ impl Homotopy<'_> {
         };
         let Self { workers, inward: program, steep, plane, .. } = *self;
         let options = if options == Options::FAST { Options::CAREFUL } else { options };
-        let endgame = Endgame { workers, program, steep, plane, options, thorough };
+        let endgame =
+            Endgame { workers, program, steep, plane, options, thorough, paths: self.paths };
         let reached: Vec<_> = (0..reached.len()).filter(|&path| reached[path]).collect();
         let fates = endgame
             .fates(&boundary.subset(&reached), &mut Random::new(seed, Purpose::FirstSet, 1))?;

@@ -1,8 +1,9 @@
 //! Sorts the ends of a stage: solutions, junk, and points that are to be cut further.
 
+use transect_core::number::Dd;
 use transect_core::points::Points;
 use transect_core::tolerances::{
-    JUNK, LIMIT, NEAR_JUNK, RESIDUAL, VANISHING, VANISHING_OVER_ERROR,
+    JUNK, LEAST_DISTURBANCE, LIMIT, NEAR_JUNK, NEAR_MISS, RESIDUAL, VANISHING, VANISHING_OVER_ERROR,
 };
 use transect_scheduler::Cancelled;
 
@@ -21,6 +22,7 @@ impl Cascade<'_> {
             lengths: Vec::new(),
             error: LIMIT,
             blocked: 0,
+            near_misses: 0,
             almost: false,
             remaining,
             ends,
@@ -31,7 +33,19 @@ impl Cascade<'_> {
             // On the whole space, no equation vanishes, however small cancellation makes it.
             let vanishes =
                 |&equation: &usize| !stage.ends.tracked.is_empty() && row[equation] <= limit;
-            let vanishing: Vec<_> = stage.remaining.iter().map(vanishes).collect();
+            let mut vanishing: Vec<_> = stage.remaining.iter().map(vanishes).collect();
+            // Near a multiple component, a residual is far smaller than the distance from it.
+            if stage
+                .remaining
+                .iter()
+                .any(|index| vanishes(index) && row[*index] > LEAST_DISTURBANCE)
+            {
+                let forms: Vec<_> =
+                    stage.remaining.iter().map(|&index| self.model.equations()[index]).collect();
+                let confirmed = Probe::new(point, 10.0 * error, &mut self.random)
+                    .vanishing(&self.model, &forms);
+                vanishing.iter_mut().zip(confirmed).for_each(|(vanishes, sure)| *vanishes &= sure);
+            }
             if vanishing.iter().all(|&vanishes| vanishes) {
                 stage.solutions.push(point);
                 stage.lengths.push(Some(1));
@@ -48,13 +62,21 @@ impl Cascade<'_> {
     fn sort_singular(&mut self, stage: &mut Stage) -> Result<(), Cancelled> {
         let Ends { tracked, plane, singular, lost, .. } = &mut stage.ends;
         let mut candidates = Vec::new();
-        for limit in singular.iter() {
+        let mut points = Points::<Dd>::collect(
+            stage.open.width(),
+            singular.iter().map(|limit| &limit.point[..]),
+        );
+        for (limit, residuals) in
+            singular.iter().zip(self.workers.residuals(&self.judge, &mut points)?)
+        {
             self.workers.check_cancelled()?;
             let mut probe = Probe::new(&limit.point, limit.error, &mut self.random);
             if probe.solves(&self.model, self.model.equations()) {
                 candidates.push((limit, probe));
             } else if limit.paths > 1 && probe.solves(&self.model, tracked) {
                 stage.blocked += 1;
+                stage.near_misses +=
+                    usize::from(residuals.iter().all(|&residual| residual <= NEAR_MISS));
             } else {
                 // The mean of a cluster, or a regular point too ill-conditioned to confirm.
                 tracing::trace!(
