@@ -15,16 +15,33 @@ class BenchmarkError(Exception):
     """A problem to report without a traceback."""
 
 
+class TimedOutError(BenchmarkError):
+    """A program was stopped at its time limit."""
+
+
 def run_tool(
-    command: Sequence[object], stdin: str = "", statuses: tuple[int, ...] = (0,)
+    command: Sequence[object],
+    stdin: str = "",
+    statuses: tuple[int, ...] = (0,),
+    timeout: float = TIMEOUT_SECONDS,
+    folder: Path | None = None,
 ) -> subprocess.CompletedProcess[str]:
     """Run a program, which must exit with one of `statuses`, and capture what it prints."""
     words = [str(word) for word in command]
     try:
         done = subprocess.run(
-            words, input=stdin, capture_output=True, text=True, check=False, timeout=TIMEOUT_SECONDS
+            words,
+            input=stdin,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            check=False,
+            timeout=timeout,
+            cwd=folder,
         )
-    except (OSError, subprocess.TimeoutExpired) as error:
+    except subprocess.TimeoutExpired as error:
+        raise TimedOutError(f"{words[0]} gave no answer in {timeout:g} s") from error
+    except OSError as error:
         raise BenchmarkError(f"cannot run {words[0]}: {error}") from error
     if done.returncode not in statuses:
         cause = (done.stderr.strip() or done.stdout.strip())[-600:]

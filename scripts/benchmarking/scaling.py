@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from statistics import median
 
-from benchmarking.process import BenchmarkError, note
+from benchmarking.meters import PeakMemory
+from benchmarking.process import note
 from benchmarking.report import figure, table
 from benchmarking.systems import BENCHMARKS, equations
 from benchmarking.transect import Run, Transect
@@ -23,14 +23,6 @@ def seconds(runs: list[Run]) -> str:
 def time_ratio(above: list[Run], below: list[Run]) -> float:
     """The median ratio within a round, whose runs are close enough in time to share a load."""
     return median(a.wall_seconds / b.wall_seconds for a, b in zip(above, below, strict=True))
-
-
-def gnu_time() -> str:
-    """The meter of peak memory. A direct child of Python would inherit Python's own peak."""
-    program = shutil.which("gtime") or shutil.which("time")
-    if not program:
-        raise BenchmarkError("peak memory needs GNU time; get it with `apt install time`")
-    return program
 
 
 @dataclass(frozen=True)
@@ -114,20 +106,18 @@ class Scaling:
 
     def long(self) -> str:
         """One and ten million points, once each: runs this long average the noise themselves."""
-        peak = self.folder / "peak"
-        meter = [gnu_time(), "--format=%M", "--output", peak]
+        peak = PeakMemory(self.folder)
         rows = []
         for name in BENCHMARKS:
             runs = []
             for points in (self.size(1_000_000), self.size(10_000_000)):
                 note(f"{name}: {points:,} points")
                 run = self.transect.sample(
-                    self.witness(name), "--points", points, threads=2, under=meter
+                    self.witness(name), "--points", points, threads=2, under=peak.command
                 )
                 runs.append(run)
-                mebibytes = int(peak.read_text().split()[-1]) / 1024
                 growth = run.wall_seconds / runs[0].wall_seconds
-                measured = map(figure, (run.wall_seconds, growth, mebibytes))
+                measured = map(figure, (run.wall_seconds, growth, peak.mebibytes()))
                 rows.append([name, f"{run.paths:,}", *measured, str(run.incomplete_planes)])
         header = ["system", "points", "seconds", "ratio", "peak memory (MiB)", "incomplete planes"]
         return "## Long runs, on two threads\n\n" + table(header, rows)

@@ -6,12 +6,15 @@ import json
 import os
 import re
 import shutil
+import time
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from benchmarking.meters import children_cpu_seconds
 from benchmarking.process import BenchmarkError, note, run_tool
-from benchmarking.systems import ROOT
+from benchmarking.systems import ROOT, Component
 
 FINISHED = (0, 1)  # an incomplete run still has a summary
 
@@ -41,6 +44,16 @@ class Run:
         if not self.complete:
             raise BenchmarkError(f"a run is not complete: {self.lost} of {self.paths} paths lost")
         return self
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """The answer of one `transect decompose`, and the time of the whole process."""
+
+    components: Counter[Component]
+    complete: bool
+    cpu_seconds: float
+    wall_seconds: float
 
 
 def build() -> Path:
@@ -97,6 +110,22 @@ class Transect:
             cpu_seconds=summary["sampling_cpu_seconds"],
             wall_seconds=summary["sampling_wall_seconds"],
             lanes_full=float(lanes[1]),
+        )
+
+    def decompose(self, system: Path, threads: int, under: Sequence[object] = ()) -> Decomposition:
+        """Decompose in every dimension; `under` is a command to wrap the run in."""
+        command = [self.binary, "decompose", system, "--threads", threads, "--json"]
+        cpu, wall = children_cpu_seconds(), time.perf_counter()
+        done = run_tool([*under, *command], statuses=FINISHED)
+        cpu, wall = children_cpu_seconds() - cpu, time.perf_counter() - wall
+        if not done.stdout:
+            raise BenchmarkError(f"decomposing {system.name} failed: {done.stderr.strip()[-600:]}")
+        summary = json.loads(done.stdout)
+        return Decomposition(
+            components=Counter(map(Component.from_json, summary["components"])),
+            complete=summary["complete"] and done.returncode == 0,
+            cpu_seconds=cpu,
+            wall_seconds=wall,
         )
 
     def back_ends(self) -> list[str]:

@@ -16,7 +16,7 @@ import numpy as np
 from benchmarking.arrays import Array
 from benchmarking.peers.moves import Moves, Outcome
 from benchmarking.phc import Polynomial, plane_equations
-from benchmarking.process import run_tool
+from benchmarking.process import TIMEOUT_SECONDS, run_tool
 
 PRELUDE = """
 debug Core; debug needsPackage "NumericalAlgebraicGeometry";
@@ -90,6 +90,14 @@ def spell(polynomials: list[Polynomial], variables: list[str]) -> str:
     return braces("+".join(term(m, c) for m, c in p.items()) for p in polynomials)
 
 
+def run(script: str, timeout: float = TIMEOUT_SECONDS) -> str:
+    """What a script prints."""
+    with tempfile.TemporaryDirectory() as directory:
+        path = Path(directory, "job.m2")
+        path.write_text(script + "\n")
+        return run_tool(["M2", "--script", path], timeout=timeout).stdout
+
+
 def track(moves: Moves, method: str) -> Outcome:
     """Track all points to all target planes."""
     definitions, tolerance = ROUTES[method]
@@ -105,10 +113,7 @@ def track(moves: Moves, method: str) -> Outcome:
         f"starts = {braces(braces(map(number, point)) for point in moves.points)};",
         *(f"move(F, A, {target}, starts, {tolerance});" for target in targets),
     ]
-    with tempfile.TemporaryDirectory() as directory:
-        path = Path(directory, "moves.m2")
-        path.write_text("\n".join(script) + "\n")
-        output = run_tool(["M2", "--script", path]).stdout
+    output = run("\n".join(script))
     version, seconds, steps = "", 0.0, 0
     planes: list[list[Array]] = []
     for line in output.splitlines():
