@@ -11,6 +11,7 @@ use transect_core::lanes::Backend;
 use transect_core::plane::Plane;
 use transect_core::random::{Purpose, Random};
 use transect_core::track::{Leg, Part, Rehearsal};
+use transect_geometry::{Cascade, MOST_PATHS};
 use transect_scheduler::{Sampler, Workers};
 
 const SYSTEMS: [&str; 4] = ["griffis-duffy", "cyclic8", "minors-2x11", "twisted-cubic"];
@@ -23,19 +24,15 @@ fn workers(threads: usize) -> Workers {
 fn sampler(name: &str) -> Sampler {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("configs/systems/{name}.txt"));
     let input = transect_formats::read(&std::fs::read(path).expect("the example exists"));
-    let set = transect_geometry::from_equations(
-        &input.expect("it is valid").system,
-        &workers(2),
-        0,
-        transect_geometry::MOST_PATHS,
-    );
+    let (system, workers) = (input.expect("it is valid").system, workers(2));
+    let set = Cascade::new(&system, &workers, 0, MOST_PATHS).witness_set(None);
     set.ok().and_then(|set| set.sampler).expect("its set is not empty")
 }
 
 fn parts(criterion: &mut Criterion, name: &str, sampler: &Sampler) {
     let random = &mut Random::new(0, Purpose::Plane, 0);
-    let target = Plane::random(sampler.model.planes(), sampler.shape().codimension, random);
-    let leg = &Leg::short(&sampler.start.plane, &target);
+    let target = Plane::random(sampler.family, sampler.shape().codimension, random);
+    let leg = &Leg::short(&sampler.plane, &target);
     let named = [
         ("peak", Part::Peak),
         ("evaluation", Part::Evaluation),
@@ -45,8 +42,12 @@ fn parts(criterion: &mut Criterion, name: &str, sampler: &Sampler) {
     for (label, part) in
         named.into_iter().filter(|entry| entry.1 != Part::Peak || name == SYSTEMS[0])
     {
-        let rehearsal =
-            Rehearsal { part, program: &sampler.program, leg, point: &sampler.start.points[0] };
+        let rehearsal = Rehearsal {
+            part,
+            program: &sampler.parts[0].program,
+            leg,
+            point: &sampler.parts[0].start.points[0],
+        };
         let mut group = criterion.benchmark_group(label);
         // The compiler would vectorise the peak's loop for one lane.
         for backend in Backend::available().filter(|b| part != Part::Peak || b.lanes() > 1) {

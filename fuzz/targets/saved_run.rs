@@ -2,8 +2,8 @@
 
 use std::io::Cursor;
 
-use transect_formats::saved::{SavedRun, read_header};
-use transect_formats::{Encoder, Format};
+use transect_formats::saved::{Saved, SavedRun, read_header, read_start};
+use transect_formats::{Encoder, Format, encode_components};
 
 /// Makes every record's checksums right, so that mutations reach the decoders behind them.
 fn mend(bytes: &mut [u8]) {
@@ -21,6 +21,11 @@ fn mend(bytes: &mut [u8]) {
 
 /// Whatever opens must export, and its header must survive being written again.
 fn export(bytes: &[u8], format: Format) {
+    if let Ok(Saved::Decomposition(saved)) = read_start(&mut &*bytes) {
+        let (variables, result) =
+            (saved.subject.system.variables(), saved.result.unwrap_or_default());
+        encode_components(Format::Json, variables, &result).unwrap();
+    }
     let Ok(run) = SavedRun::scan(Cursor::new(bytes)) else { return };
     let (recipe, header) = (&run.header.recipe, run.header.encode());
     assert_eq!(read_header(&mut &header[..]).unwrap().encode(), header);

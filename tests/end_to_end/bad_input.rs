@@ -59,15 +59,18 @@ fn bad_usage_is_explained() {
 }
 
 #[test]
-fn only_the_top_dimension_is_computed() {
+fn a_dimension_without_components_is_empty() {
     let folder = Folder::with(&example("sphere-line-point.txt"));
     for command in ["sample", "witness"] {
         folder.run(&format!("{command} input --dimension 2 --json")).exits(0).finds(2, 2);
-        folder.refuses(&format!("{command} input --dimension 1 --out o.csv"), "highest, 2");
         folder.refuses(&format!("{command} input --dimension 4 --out o.csv"), "3 variables");
     }
-    folder.refuses("sample input --dimension 3 --out o.csv", "highest is 2");
-    folder.run("witness input --dimension 3 --json").exits(0).says("highest is 2").finds(-1, 0);
+    folder.refuses("sample input --dimension 3 --out o.csv", "no component has dimension 3");
+    folder
+        .run("witness input --dimension 3 --json")
+        .exits(0)
+        .says("no component has dimension 3")
+        .finds(-1, 0);
 }
 
 #[test]

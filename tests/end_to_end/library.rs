@@ -57,3 +57,46 @@ fn bad_input_is_an_error_but_an_incomplete_result_is_not() {
     let double = Input::parse("(x - y)^2;").unwrap();
     assert!(!transect::sample(&double).run().unwrap().summary().complete);
 }
+
+#[test]
+fn a_movable_set_goes_to_any_plane_and_keeps_its_order() {
+    let real = |values: [f64; 2]| values.map(transect::Complex64::from);
+    let input = transect::Input::parse("(x^2 + y^2 - 25) * (x - y - 2)^2;").unwrap();
+    let set = transect::movable(&input).run().unwrap();
+    let line = (0..3).find(|&point| set.trace_test(&[point]).unwrap().passes).unwrap();
+    let circle: Vec<_> = (0..3).filter(|&point| point != line).collect();
+    assert!(set.trace_test(&circle).unwrap().passes);
+    assert!(!set.trace_test(&[line, circle[0]]).unwrap().passes);
+    assert!(set.trace_test(&[line, line]).is_err() && set.trace_test(&[3]).is_err());
+
+    // The lines y = 3 and x = 3: one of them is no graph over the tracker's own coordinate.
+    for (offset, direction, on_line) in
+        [([0.0, 3.0], [2.0, 0.0], [5.0, 3.0]), ([3.0, 7.0], [0.0, 1.0], [3.0, 1.0])]
+    {
+        let moved = set.move_to(&transect::Plane::new(real(offset), [real(direction)])).unwrap();
+        let points: Vec<_> = moved.witness_set().points().collect();
+        assert!(points[line].iter().zip(on_line).all(|(x, y)| (x - y).norm() < 1e-12));
+        let free = usize::from(direction[0] == 0.0);
+        assert!((points[circle[0]][free] * points[circle[1]][free] + 16.0).norm() < 1e-11);
+    }
+    let tangent = set.move_to(&transect::Plane::new(real([0.0, 5.0]), [real([1.0, 0.0])]));
+    assert_eq!(tangent.unwrap_err().kind(), transect::ErrorKind::Failed);
+    let flat = set.move_to(&transect::Plane::new(real([0.0, 5.0]), [real([0.0, 0.0])]));
+    assert_eq!(flat.unwrap_err().kind(), transect::ErrorKind::BadInput);
+}
+
+#[test]
+fn a_loop_and_its_reverse_give_inverse_permutations() {
+    let input = transect::Input::parse("x^7 + y^7 + x*y - 1;").unwrap();
+    let set = transect::movable(&input).run().unwrap();
+    let (identity, mut moving) = (Vec::from_iter(0..7), 0);
+    for index in 0..10 {
+        let [a, b] = [2 * index, 2 * index + 1].map(|index| set.random_plane(index));
+        assert_eq!(set.permutation(std::slice::from_ref(&a)).unwrap(), identity);
+        let there = set.permutation(&[a.clone(), b.clone()]).unwrap();
+        let back = set.permutation(&[b, a]).unwrap();
+        assert_eq!(Vec::from_iter(there.iter().map(|&image| back[image])), identity);
+        moving += usize::from(there != identity);
+    }
+    assert!(moving > 0);
+}

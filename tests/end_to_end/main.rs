@@ -3,16 +3,19 @@
 //! Expected values come from mathematics or from the oracle, never from earlier output.
 
 mod bad_input;
+mod components;
 mod effort;
 mod files;
 mod harness;
 mod library;
 mod limits;
+mod membership;
 mod methods;
 mod oracle;
 mod outputs;
 #[cfg(unix)]
 mod process;
+mod random_unions;
 mod reports;
 mod reproducibility;
 mod saved_runs;

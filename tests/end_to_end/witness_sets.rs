@@ -155,3 +155,26 @@ fn threads_do_not_change_the_samples_of_a_given_set() {
     folder.run("sample input --planes 300 --threads 7 --out b.npy").exits(0);
     assert!(folder.bytes("a.npy") == folder.bytes("b.npy"));
 }
+
+#[test]
+fn a_given_set_is_broken_up_and_loops_find_its_missing_points() {
+    let mut given = Given::of("(x - 2)*(x^5 + y^5 + x*y - 1)*(x^2 + y^2 - 3)^2;");
+    let shapes = |given: &Given, note: &str| {
+        let run = Folder::with(&given.text()).run("decompose input --json").exits(0).says(note);
+        crate::components::shapes(&run.summary())
+    };
+    assert_eq!(shapes(&given, ""), [(1, 5, 1), (1, 2, 2), (1, 1, 1)]);
+    given.solutions.retain(|solution| !is_on_the_line(solution));
+    given.solutions.pop();
+    assert_eq!(shapes(&given, "loops found 1 points"), [(1, 5, 1), (1, 2, 2)]);
+}
+
+#[test]
+fn singular_points_with_half_their_digits_are_deflated() {
+    let mut given = Given::of("(x^2 + y^2 - 3)^2;");
+    given
+        .solutions
+        .iter_mut()
+        .for_each(|text| edit(text, |x| format!("{:.8E} {:.8E}", x.re, x.im)));
+    Folder::with(&given.text()).run("sample input --json").exits(0).finds(1, 2);
+}

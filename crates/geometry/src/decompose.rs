@@ -227,7 +227,7 @@ impl<'a> Decomposer<'a> {
         let terms = terms(self.workers, part, random)?.into_iter();
         let terms = if rounded { terms.map(Trace::rounded).collect() } else { terms.collect() };
         let (workers, effort) = (self.workers, &mut self.effort);
-        Breakup { workers, part, terms, effort, random }.pieces(Options::CAREFUL)
+        Breakup { workers, part, terms, effort, random }.pieces()
     }
 
     /// That of the component through a point of a part, unless what is known disagrees.

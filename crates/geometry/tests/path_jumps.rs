@@ -7,7 +7,10 @@ use transect_core::number::Complex;
 use transect_core::plane::Plane;
 use transect_core::random::{Purpose, Random};
 use transect_core::track::{Leg, Measure, Options};
-use transect_scheduler::{Arrivals, Coverage, Mover, Sampler, Section, SmallComponents, Workers};
+use transect_geometry::Cascade;
+use transect_scheduler::{
+    Arrivals, Coverage, Mover, Part, Routes, Section, SmallComponents, Workers,
+};
 
 const PLANES: usize = 300;
 
@@ -15,7 +18,7 @@ const PLANES: usize = 300;
 struct Curve {
     workers: Workers,
     model: Model,
-    sampler: Sampler,
+    part: Part,
     targets: Vec<Plane>,
 }
 
@@ -23,39 +26,50 @@ impl Curve {
     fn new(equation: &str) -> Self {
         let system = transect_formats::read(equation.as_bytes()).unwrap().system;
         let workers = Workers::new(2, Backend::best(), Default::default()).unwrap();
-        let sampler =
-            transect_geometry::from_equations(&system, &workers, 1, 100).unwrap().sampler.unwrap();
+        let part = Cascade::new(&system, &workers, 1, 100)
+            .witness_set(None)
+            .unwrap()
+            .sampler
+            .unwrap()
+            .parts
+            .remove(0);
         let random = &mut Random::new(1, Purpose::Fixed, 0);
-        let targets =
-            (0..PLANES).map(|_| Plane::random(sampler.model.planes(), 1, random)).collect();
-        Self { workers, model: Model::new(&system), sampler, targets }
+        let targets = (0..PLANES).map(|_| Plane::random(part.model.planes(), 1, random)).collect();
+        Self { workers, model: Model::new(&system), part, targets }
     }
 
     fn affine(&self, point: &[Complex<f64>]) -> [C64; 2] {
         let mut coordinates = Vec::new();
-        self.sampler.model.frame().export_point(point, &mut coordinates);
+        self.part.model.frame().export_point(point, &mut coordinates);
         [coordinates[0], coordinates[1]]
     }
 
     fn keep_points_where(&mut self, keep: impl Fn([C64; 2]) -> bool) {
-        let Section { points, .. } = &self.sampler.start;
+        let Section { points, .. } = &self.part.start;
         let kept: Vec<_> = (0..points.len()).filter(|&i| keep(self.affine(&points[i]))).collect();
-        self.sampler.start.points = points.subset(&kept);
+        self.part.start.points = points.subset(&kept);
     }
 
     fn move_recklessly(&self, coverage: &Coverage) -> Arrivals {
-        let Sampler { program, start, .. } = &self.sampler;
+        let Part { program, start, .. } = &self.part;
         let options = Options::RECKLESS;
-        let mover =
-            Mover { workers: &self.workers, program, start, coverage, options, variant: None };
+        let mover = Mover {
+            workers: &self.workers,
+            program,
+            start,
+            coverage,
+            options,
+            routes: Routes::Any,
+            variant: None,
+        };
         mover.move_to(&self.targets, 1, 0).unwrap()
     }
 
     fn its_components(&self) -> Coverage {
-        let equations = (&self.model, self.model.equations(), &self.sampler.program);
+        let equations = (&self.model, self.model.equations(), &self.part.program);
         let random = &mut Random::new(2, Purpose::Fixed, 0);
         Coverage::Components(
-            SmallComponents::find(&self.workers, equations, &self.sampler.start, random).unwrap(),
+            SmallComponents::find(&self.workers, equations, &self.part.start, random).unwrap(),
         )
     }
 }
@@ -68,7 +82,7 @@ fn has_repeats(points: &[[C64; 2]]) -> bool {
 #[test]
 fn a_jump_onto_another_path_is_caught_and_repaired() {
     let curve = Curve::new("x^9 + y^9 - 1;");
-    let Sampler { program, start, .. } = &curve.sampler;
+    let Part { program, start, .. } = &curve.part;
     let collided = curve.targets.iter().filter(|target| {
         let (leg, mut points) = (Leg::short(&start.plane, target), start.points.clone());
         let ends = curve.workers.follow(

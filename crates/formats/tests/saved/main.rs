@@ -3,6 +3,8 @@
 //! `version1.transect` holds 7 planes of a parabola, of which the last 2 extended the run, and
 //! `version1.json` its export. Neither may ever be changed: every release must open the first.
 
+mod decomposition;
+
 use std::io::Cursor;
 
 use proptest::prelude::*;

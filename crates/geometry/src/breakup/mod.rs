@@ -10,6 +10,8 @@
 mod discovery;
 mod graph;
 mod sums;
+#[cfg(test)]
+mod tests;
 mod traces;
 
 use std::collections::BTreeMap;
@@ -55,10 +57,18 @@ pub(crate) struct Breakup<'a> {
 }
 
 impl Breakup<'_> {
-    /// The components, with the first loops tracked under `options`.
-    pub fn pieces(&mut self, options: Options) -> Result<Vec<Piece>, Cancelled> {
-        let all: Vec<_> = (0..self.terms.len()).collect();
-        let (mut unconfirmed, mut pieces) = (self.search(&all, options)?, Vec::new());
+    /// The components.
+    pub fn pieces(&mut self) -> Result<Vec<Piece>, Cancelled> {
+        let found = self.search(&Vec::from_iter(0..self.terms.len()), Options::CAREFUL)?;
+        self.confirmed(found)
+    }
+
+    /// Breaks each supposed component up again, until a second search leaves it whole.
+    fn confirmed(
+        &mut self,
+        mut unconfirmed: Vec<Vec<Vec<usize>>>,
+    ) -> Result<Vec<Piece>, Cancelled> {
+        let mut pieces = Vec::new();
         while let Some(orbits) = unconfirmed.pop() {
             let piece = self.piece(&orbits);
             if !piece.verified || orbits.iter().all(|orbit| orbit.len() == 1) {
