@@ -80,6 +80,54 @@ fn near_components_stay_apart_and_nearly_reducible_ones_whole() {
 }
 
 #[test]
+fn regression_a_point_at_infinity_is_no_solution() {
+    let folder = Folder::with("(x - y)^2 - x; x - y - 1000;");
+    for seed in 0..10 {
+        let run = folder.run(&format!("decompose input --seed {seed} --json")).exits(0);
+        assert_eq!(shapes(&run.summary()), [(0, 1, 1)]);
+    }
+}
+
+#[test]
+fn regression_a_small_system_whose_precision_ends_nearby_is_not_called_complete() {
+    // (x - y)^8 = x meets x - y = 3 at x = 6561, where the terms cancel to 27 digits.
+    let power = "x^8 - 8*x^7*y + 28*x^6*y^2 - 56*x^5*y^3 + 70*x^4*y^4 - 56*x^3*y^5 + 28*x^2*y^6 \
+                 - 8*x*y^7 + y^8";
+    let folder = Folder::with(&format!("{power} - x; x^2 - 2*x*y + y^2 - 4*x + 4*y + 3;"));
+    let summary = folder.run("decompose input --json").summary();
+    assert_eq!(summary["complete"], shapes(&summary).len() == 2);
+}
+
+#[test]
+fn regression_flat_stretches_do_not_split_a_component_nor_near_ones_merge_two() {
+    check("x^30 + y^30 - 1;", &[(1, 30, 1)]);
+    check("x^24 + y^24 + z^24;", &[(2, 24, 1)]);
+    check("(x^2 + y^2 - 1)^15 + (x*y - 2)^15 - 1;", &[(1, 30, 1)]);
+    check("x^12 - y^12;", &[(1, 1, 1); 12]);
+    // Far out these two are closer than rounding, so they may stay in doubt.
+    let twins = Folder::with("(x^12 + y^12 - 1)*(x^12 + y^12 - 2);").run("decompose input --json");
+    assert_eq!(shapes(&twins.summary()), [(1, 12, 1); 2]);
+    let folder = Folder::with("(x^30 + y^30 - 1)*(x - 2*y);");
+    sampled(&folder, "input --component 0", 1, 30);
+}
+
+#[test]
+fn regression_a_component_is_not_left_for_a_near_copy() {
+    for (curve, degree) in [("x^2 + y^2", 2), ("x^5 + x*y - y^5", 5)] {
+        let folder = Folder::with(&format!("({curve} - 1)*({curve} - 1.000001);"));
+        let points = sampled(&folder, "input --component 0", 1, degree);
+        let value = |p: &Vec<Complex64>| match degree {
+            2 => p[0] * p[0] + p[1] * p[1],
+            _ => p[0].powu(5) + p[0] * p[1] - p[1].powu(5),
+        };
+        // Further out, double precision could not tell the two apart.
+        let near = points.iter().filter(|p| p[0].norm() < 10.0);
+        let sides: Vec<_> = near.map(|point| value(point).re < 1.0000005).collect();
+        assert!(sides.len() > 300 && sides.iter().all(|&side| side == sides[0]));
+    }
+}
+
+#[test]
 fn regression_a_cluster_that_hides_a_solution_is_not_dismissed() {
     // A double point and a simple one beside it, in the plane and in space.
     for text in [

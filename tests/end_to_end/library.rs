@@ -54,8 +54,9 @@ fn bad_input_is_an_error_but_an_incomplete_result_is_not() {
     assert_eq!(Input::parse("x + * y;").unwrap_err().kind(), ErrorKind::BadInput);
     let finite = Input::parse("x^2 - 1;").unwrap();
     assert_eq!(transect::sample(&finite).run().unwrap_err().kind(), ErrorKind::BadInput);
-    let double = Input::parse("(x - y)^2;").unwrap();
-    assert!(!transect::sample(&double).run().unwrap().summary().complete);
+    let curve = Input::parse("x^9 + y^9 - 1;").unwrap();
+    let lossy = transect::sample(&curve).method(transect::Method::Offset).run().unwrap();
+    assert!(!lossy.summary().complete);
 }
 
 #[test]

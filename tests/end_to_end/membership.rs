@@ -44,7 +44,7 @@ fn singular_points_and_non_reduced_components() {
     check("x^2 - y^2*z;", &[("0,0,0", &[0]), ("0,0,-5", &[0]), ("0.001,0,0", &[])]);
     check("(y - 1)^2 - (x - 1)^5;", &[("1,1", &[0]), ("1.001,1", &[])]);
     check(
-        "(y - x^2)^2*y;",
+        "(x^2 - y)^2*y;",
         &[("0,0", &[0, 1]), ("2,4", &[0]), ("4,0", &[1]), ("1,1", &[0]), ("1,2", &[])],
     );
     check(&example("minors-2x3.txt"), &[("0,0,0,0,0,0", &[0, 1])]);
@@ -81,6 +81,8 @@ fn tables_of_points_in_the_shapes_that_users_have() {
         folder.write("points.csv", table);
         assert_eq!(components(&folder, "--points-file points.csv"), [&[0][..], &[]], "{table}");
     }
+    folder.write("points.csv", "sep=;\nx;y\n#DIV/0!;0\n");
+    folder.refuses("member input --points-file points.csv", "line 3: `#DIV/0!` is not a number");
     folder.write("points.csv", "x,y\n1,0\n\n1,oops\n");
     folder.refuses("member input --points-file points.csv", "line 4: `oops` is not a number");
 }

@@ -52,8 +52,8 @@ fn all_formats_hold_the_same_numbers() {
 
 #[test]
 fn a_missing_point_is_left_out_or_nan() {
-    // Each plane has one point on the double line, and two on the circle.
-    let folder = Folder::with("(x - y)^2*(x^2 + y^2 - 1);");
+    // Each plane has two points on the circle, and one for two lines too close to tell apart.
+    let folder = Folder::with("(x^2 + y^2 - 1)*(x + y - 1)*(x + y - 1.00000000000000001)^2;");
     folder.run("sample input --planes 2 --out s.csv").exits(1);
     let summary = folder.run("sample input --planes 2 --out s.npy --json").exits(1).summary();
     assert_fields(&summary, json!({"paths": 6, "points": 4, "incomplete_planes": [0, 1]}));

@@ -89,7 +89,7 @@ fn expanded(text: &str) -> String {
     out
 }
 
-/// A system, its components, and whether it has both repeated and near pieces.
+/// A system, its components, and whether it has near pieces that are repeated or several.
 fn union(seed: u64) -> (String, Vec<Shape>, bool) {
     let mut builder =
         Builder { random: Random::new(seed, Purpose::Fixed, 0), variables: Vec::new() };
@@ -109,14 +109,15 @@ fn union(seed: u64) -> (String, Vec<Shape>, bool) {
             }
         }
     }
+    let hard = near && (repeated || expected.len() > 2);
     expected.sort_unstable_by(|a, b| b.cmp(a));
     let text = equations.join(";\n") + ";\n";
-    (if builder.below(3) > 0 { expanded(&text) } else { text }, expected, repeated && near)
+    (if builder.below(3) > 0 { expanded(&text) } else { text }, expected, hard)
 }
 
 #[test]
 fn random_unions_are_recovered_and_never_wrong() {
-    let mut incomplete = Vec::new();
+    let mut incomplete = 0;
     for seed in 0..CASES {
         let (text, expected, hard) = union(seed);
         let run = Folder::with(&text).run("decompose input --json --threads 1");
@@ -124,10 +125,10 @@ fn random_unions_are_recovered_and_never_wrong() {
             assert_eq!(shapes(&run.exits(0).summary()), expected, "seed {seed}:\n{text}");
         } else {
             run.exits(1);
-            incomplete.push((seed, hard));
+            assert!(hard, "seed {seed} is incomplete:\n{text}");
+            incomplete += 1;
         }
     }
-    // Repeated pieces that are also near each other can exhaust double-double.
-    let ordinary = incomplete.iter().filter(|case| !case.1).count();
-    assert!(ordinary <= 1, "{incomplete:?}");
+    // The hardest mixes can exhaust double-double.
+    assert!(incomplete <= CASES / 10, "{incomplete} are incomplete");
 }

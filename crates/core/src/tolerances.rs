@@ -79,6 +79,9 @@ pub const TRACE_OVER_NOISE: f64 = 1e4;
 /// The same bound for coefficients that have passed through 15 digits, relative to the terms.
 pub const ROUNDED_TRACE: f64 = 1e-12;
 
+/// A point whose Newton constant is above this has a sibling so near that fast steps could reach it.
+pub const CROWDED: f64 = 1e3;
+
 /// A singular end that misses the equations by a backward error below this may be the mean of a
 /// cluster with a solution in it. Eight ends within 1e-4 look like one to double-double.
 pub const NEAR_MISS: f64 = 1e-3;

@@ -15,7 +15,7 @@ use transect_core::tolerances::RECORDED;
 use transect_core::track::{Leg, Measure, Options};
 use transect_scheduler::{Cancelled, Part, Routes, Sampler, Workers};
 
-use crate::breakup::{Breakup, Effort, Piece, Trace, missing_points, terms};
+use crate::breakup::{Breakup, Effort, Piece, missing_points};
 use crate::draft::Draft;
 use crate::local::{Probe, multiplicity};
 use crate::{Cascade, ClaimError, Gap, Remark, SearchError, WitnessSet, from_claim, restart};
@@ -224,10 +224,8 @@ impl<'a> Decomposer<'a> {
             };
             return Ok((0..part.paths.len()).map(alone).collect());
         }
-        let terms = terms(self.workers, part, random)?.into_iter();
-        let terms = if rounded { terms.map(Trace::rounded).collect() } else { terms.collect() };
         let (workers, effort) = (self.workers, &mut self.effort);
-        Breakup { workers, part, terms, effort, random }.pieces()
+        Breakup { workers, part, rounded, effort, random }.pieces()
     }
 
     /// That of the component through a point of a part, unless what is known disagrees.
@@ -267,7 +265,7 @@ impl<'a> Decomposer<'a> {
             let plane = Plane::random(sampler.family, sampler.plane.free() - 1, random);
             let arrivals = sampler.move_to(
                 self.workers,
-                Options::CAREFUL,
+                Options::FAITHFUL,
                 Routes::Common,
                 &[plane],
                 0,

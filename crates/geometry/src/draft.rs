@@ -10,7 +10,7 @@ use transect_core::samples::PathRecord;
 use transect_core::tolerances::{FINE_SEPARATION, SEPARATION};
 use transect_core::track::{Leg, Measure, PathEnd};
 use transect_scheduler::{
-    Arrivals, Cancelled, Coverage, Part, Sampler, Section, SmallComponents, Workers, coincidences,
+    Arrivals, Cancelled, Coverage, Guards, Part, Sampler, Section, Workers, coincidences,
     passes_trace_test,
 };
 
@@ -188,7 +188,7 @@ impl Draft {
             Coverage::Whole
         } else {
             let equations = (&model, &tracked[..], &program);
-            Coverage::Components(SmallComponents::find(workers, equations, &start, random)?)
+            Coverage::Components(Guards::find(workers, equations, &start, random)?)
         };
         Ok(Part {
             model,

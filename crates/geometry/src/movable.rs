@@ -103,7 +103,7 @@ impl Movable {
         let mut sampler = self.sampler.clone();
         let targets = std::slice::from_ref(&target);
         let arrivals =
-            sampler.move_to(workers, Options::CAUTIOUS, Routes::Short, targets, self.seed, 0)?;
+            sampler.move_to(workers, Options::FAITHFUL, Routes::Short, targets, self.seed, 0)?;
         if !arrivals.complete[0] {
             let missing = arrivals.records.iter().filter(|record| !record.verified).count();
             return Err(MoveError::Incomplete { missing, degree: *degree });
@@ -146,8 +146,12 @@ impl Movable {
         let (degree, mut all) = (self.sampler.degree, vec![None; self.sampler.degree]);
         for part in &self.sampler.parts {
             // The same shift for every part, so that their terms can be added.
-            let own =
-                terms(workers, part, &mut Random::new(self.seed, Purpose::Breakup, u64::MAX))?;
+            let own = terms(
+                workers,
+                &part.program,
+                &part.start,
+                &mut Random::new(self.seed, Purpose::Breakup, u64::MAX),
+            )?;
             for (&path, term) in part.paths.iter().zip(own) {
                 all[path] = Some(if self.rounded { term.rounded() } else { term });
             }

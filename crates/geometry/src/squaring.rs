@@ -78,7 +78,7 @@ pub(crate) fn combine(
 }
 
 /// `lead` plus random multiples of the others, whose degrees are not higher.
-pub(crate) fn combination(
+fn combination(
     model: &mut Model,
     lead: Form,
     others: &[Form],

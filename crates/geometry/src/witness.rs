@@ -28,6 +28,11 @@ pub enum Gap {
         /// How many.
         paths: usize,
     },
+    /// Precision ended so near that isolated solutions could well lie beyond.
+    #[error(
+        "paths that head for infinity could be followed only to about 1e{0}, so distant solutions may be missing"
+    )]
+    Horizon(i32),
     /// The points are not all those of their components.
     #[error("the points in codimension {codimension} fail the trace test, so some are missing")]
     Trace {
@@ -91,6 +96,16 @@ impl WitnessSet {
     /// The dimension; none for the empty set.
     pub fn dimension(&self) -> Option<usize> {
         self.block.shape.variables.checked_sub(self.block.shape.codimension)
+    }
+
+    /// Adds a gap if a point is regular though it should be multiple: it then stands for a cluster.
+    pub(crate) fn doubt_simple_points(&mut self, lengths: &[Option<u32>]) {
+        let Some(sampler) = &mut self.sampler else { return };
+        let regular = sampler.parts.iter().filter(|part| part.reduced).flat_map(|part| &part.paths);
+        if let points @ 1.. = regular.filter(|&&path| lengths[path] > Some(1)).count() {
+            self.gaps.push(Gap::Unverified { codimension: self.block.shape.codimension, points });
+            (sampler.complete, self.block.complete[0]) = (false, false);
+        }
     }
 
     /// The set as plain data, from which [`sampler`](crate::sampler) starts again.

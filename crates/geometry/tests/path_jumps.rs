@@ -8,9 +8,7 @@ use transect_core::plane::Plane;
 use transect_core::random::{Purpose, Random};
 use transect_core::track::{Leg, Measure, Options};
 use transect_geometry::Cascade;
-use transect_scheduler::{
-    Arrivals, Coverage, Mover, Part, Routes, Section, SmallComponents, Workers,
-};
+use transect_scheduler::{Arrivals, Coverage, Guards, Mover, Part, Routes, Section, Workers};
 
 const PLANES: usize = 300;
 
@@ -69,7 +67,7 @@ impl Curve {
         let equations = (&self.model, self.model.equations(), &self.part.program);
         let random = &mut Random::new(2, Purpose::Fixed, 0);
         Coverage::Components(
-            SmallComponents::find(&self.workers, equations, &self.part.start, random).unwrap(),
+            Guards::find(&self.workers, equations, &self.part.start, random).unwrap(),
         )
     }
 }

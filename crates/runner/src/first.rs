@@ -56,19 +56,22 @@ impl Job<'_> {
 
     /// Fails if the input has the points of one dimension only, and that is another.
     pub(crate) fn check_given_dimension(&self, asked: Option<usize>) -> Result<(), Error> {
-        let given = match &self.input.set {
+        match asked.zip(self.given_dimension()) {
+            Some((asked, given)) if asked != given => {
+                Err(Error::DimensionNotGiven { asked, given })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn given_dimension(&self) -> Option<usize> {
+        match &self.input.set {
             None => None,
             Some(GivenSet::Claimed(claim)) => Some(claim.slices.len()),
             Some(GivenSet::Saved(first, _)) => first.dimension(),
             Some(GivenSet::Decomposed(saved, subject)) => subject
                 .dimension
                 .or(subject.given.and(saved.layers.first()).map(|layer| layer.dimension())),
-        };
-        match asked.zip(given) {
-            Some((asked, given)) if asked != given => {
-                Err(Error::DimensionNotGiven { asked, given })
-            }
-            _ => Ok(()),
         }
     }
 }

@@ -73,6 +73,14 @@ impl Job<'_> {
         let remarks =
             verdicts.iter().enumerate().filter_map(|(index, each)| remark(index, each, higher));
         let mut remarks: Vec<_> = remarks.collect();
+        if let (Some(given), None) = (self.given_dimension(), lowest) {
+            remarks.insert(
+                0,
+                format!(
+                    "the input has only components of dimension {given}, so no others were tried"
+                ),
+            );
+        }
         if remarks.len() > NAMED {
             let more = remarks.split_off(NAMED).len();
             remarks.push(format!("{more} more points are in doubt, or narrowly off a component"));

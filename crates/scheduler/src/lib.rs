@@ -3,6 +3,7 @@
 //! No result depends on how the work is split, so none depends on the number of threads.
 
 mod distinct;
+mod guards;
 mod meter;
 mod mover;
 mod part;
@@ -11,8 +12,9 @@ mod trace;
 mod workers;
 
 pub use distinct::coincidences;
+pub use guards::Guards;
 pub use mover::{Arrivals, Coverage, Mover, Routes, Section};
 pub use part::Part;
 pub use sampler::Sampler;
-pub use trace::{SmallComponents, passes_trace_test};
+pub use trace::passes_trace_test;
 pub use workers::{Cancelled, PoolError, Usage, Workers};

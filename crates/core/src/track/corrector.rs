@@ -38,6 +38,12 @@ impl<V: Lanes> Corrections<V> {
         self.last.lt(limit * self.first).or(self.last.lt(noise))
     }
 
+    /// The square of Newton's constant, where the first correction undid a push. Noise only adds.
+    #[inline(always)]
+    pub fn probed_bending(&self) -> V::Coarse {
+        self.last / (self.first * self.first)
+    }
+
     /// The square of Newton's constant. A correction lost in noise only bounds it from above.
     #[inline(always)]
     pub fn bending(&self, previous: V::Coarse, noise: V::Coarse) -> V::Coarse {

@@ -21,6 +21,9 @@ pub struct Options {
     pub(crate) most_steps: u32,
     /// Whether steps grow and shrink by their success alone, which ignores `reach` and `aim`.
     pub(crate) feedback: bool,
+    /// Whether a push at the start measures Newton's constant before the first step, and a path is
+    /// given up where a sibling is too near to be told from noise.
+    pub(crate) faithful: bool,
 }
 
 impl Options {
@@ -35,6 +38,7 @@ impl Options {
         shortest: 1e-6,
         most_steps: 300,
         feedback: false,
+        faithful: false,
     };
 
     /// For repairs. A third iteration gets through where the path is nearly singular, as there
@@ -49,6 +53,7 @@ impl Options {
         shortest: 1e-10,
         most_steps: 1000,
         feedback: false,
+        faithful: false,
     };
 
     /// The last resort.
@@ -59,6 +64,20 @@ impl Options {
         relative_noise: 0.0,
         shortest: 1e-13,
         most_steps: 10_000,
+        ..Self::CAREFUL
+    };
+
+    /// For paths that must not change to a sibling, which no check at their ends would see.
+    ///
+    /// Newton's constant is about the reciprocal of the distance to the nearest other path. With two
+    /// iterations it is measured in every step, and predictions stay far within that distance.
+    pub const FAITHFUL: Self = Self {
+        aim: 0.005,
+        iterations: 2,
+        contraction: 0.01,
+        relative_noise: 0.0,
+        most_steps: 5000,
+        faithful: true,
         ..Self::CAREFUL
     };
 
@@ -74,6 +93,11 @@ impl Options {
             most_steps: self.most_steps / 4,
             ..self
         }
+    }
+
+    /// The same again, where that noise is known to be up to a thousandth of a step.
+    pub fn amid_noise(self) -> Self {
+        Self { relative_noise: 3e-3, ..self.near_singularity() }
     }
 
     /// The same, but giving up after so many steps.

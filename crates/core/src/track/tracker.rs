@@ -7,7 +7,7 @@ use super::options::Options;
 use super::predictor::Predictor;
 use super::refill::Stepper;
 use super::result::{Outcome, PathEnd};
-use crate::lanes::{LaneMask, Lanes, Native, kernel};
+use crate::lanes::{LaneMask, Lanes, Native, kernel, norm_sqr};
 use crate::number::{Complex, Real, Scalar};
 
 /// The square of Newton's constant before a path has measured it.
@@ -20,6 +20,10 @@ const GROWTH: f64 = 4.0;
 const BLIND: (f64, f64) = (0.1, 1.5);
 /// A step may be this much longer than planned if that ends the path.
 const STRETCH: f64 = 1.25;
+/// The most that noise may be of the distance to a sibling, for a path that must not change to it.
+const BLURRED: f64 = 1e-4;
+/// Turns the push from one coordinate to the next, by an angle that is no simple fraction.
+const TURN: (f64, f64) = (0.28, 0.96);
 /// The shortest step near the start, where a Taylor coefficient would soon overflow.
 const SHORTEST_AT_START: f64 = 1e-30;
 
@@ -94,14 +98,30 @@ impl<V: Lanes, H: Homotopy<V>> Stepper<V> for Tracker<'_, V, H> {
             let step = trial - self.progress;
 
             self.predictor.predict(step, &mut self.predicted);
+            let opening = self.steps.lt(constant(0.0));
+            if options.faithful {
+                // Its square is the roundoff, so that noise shows as the condition number.
+                let push = constant(V::Scalar::ROUNDOFF).sqrt() * norm_sqr(&self.predicted).sqrt();
+                let mut push = Complex::<V>::widen(Complex::new(push, push));
+                for x in &mut self.predicted {
+                    push = push * Complex::new(V::constant(TURN.0), V::constant(TURN.1));
+                    *x = Complex::select(opening, *x + push, *x);
+                }
+            }
             homotopy.place(&self.predicted, trial);
             let corrections = corrector::correct(homotopy, options.iterations);
-            let opening = self.steps.lt(constant(0.0));
             let accepted = corrections.accepted(options, noise).or(opening);
             self.predictor.update(homotopy, accepted);
 
             let bending = corrections.bending(self.bending, noise);
             self.bending = V::Coarse::select(accepted.and(opening.not()), bending, self.bending);
+            if options.faithful {
+                self.bending = V::Coarse::select(
+                    opening,
+                    self.bending.max(corrections.probed_bending()),
+                    self.bending,
+                );
+            }
             let planned = self.predictor.plan(options, self.bending, noise);
             let planned = if options.feedback {
                 V::Coarse::select(opening, constant(BLIND.0), step * constant(BLIND.1))
@@ -115,7 +135,10 @@ impl<V: Lanes, H: Homotopy<V>> Stepper<V> for Tracker<'_, V, H> {
 
             let shortest =
                 constant(SHORTEST_AT_START).add_product(self.progress, constant(options.shortest));
-            let in_budget = self.steps.lt(constant(f64::from(options.most_steps)));
+            let mut in_budget = self.steps.lt(constant(f64::from(options.most_steps)));
+            if options.faithful {
+                in_budget = in_budget.and((self.bending * noise).lt(constant(BLURRED * BLURRED)));
+            }
             self.progress.lt(one).and(shortest.lt(self.step)).and(in_budget).not().bits()
         })
     }

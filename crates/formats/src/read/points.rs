@@ -56,25 +56,21 @@ pub fn read_point(text: &str, variables: &[String]) -> Result<Vec<C64>, PointErr
 /// Reads a CSV file with a point in each row. Its header names `x`, or `x_re` and `x_im`.
 pub fn read_points(bytes: &[u8], variables: &[String]) -> Result<Vec<Vec<C64>>, PointError> {
     let text = decode(bytes).map_err(|error| PointError::Encoding(Box::new(error)))?.text;
-    let first = text.lines().find(|line| !line.trim().is_empty() && !line.starts_with('#'));
-    let delimiter = b"\t;"
-        .iter()
-        .copied()
-        .find(|&byte| first.is_some_and(|line| line.contains(char::from(byte))));
+    // Only the lines before the table are comments: a row may start with an error such as #DIV/0!.
+    let is_preamble =
+        |line: &&str| line.trim().is_empty() || line.starts_with("# ") || line.starts_with("sep=");
+    let preamble: usize = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
+    let first = text[preamble..].lines().next().unwrap_or_default();
+    let delimiter = b"\t;".iter().copied().find(|&byte| first.contains(char::from(byte)));
     let mut reader = csv::ReaderBuilder::new();
-    reader
-        .has_headers(false)
-        .flexible(true)
-        .comment(Some(b'#'))
-        .delimiter(delimiter.unwrap_or(b','));
+    reader.has_headers(false).flexible(true).delimiter(delimiter.unwrap_or(b','));
     let (mut columns, mut points) = (None, Vec::new());
     // Text in memory, with rows of any length, leaves the reader nothing to fail on.
-    for record in reader.from_reader(text.as_bytes()).records().flatten() {
+    for record in reader.from_reader(&text.as_bytes()[preamble..]).records().flatten() {
         let cells: Vec<_> = record.iter().map(str::trim).collect();
-        let start = record.position().map_or(0, |position| position.byte() as usize);
+        let start = preamble + record.position().map_or(0, |position| position.byte() as usize);
         let at_line = |source| {
-            let skipped =
-                text[start..].lines().take_while(|line| line.is_empty() || line.starts_with('#'));
+            let skipped = text[start..].lines().take_while(|line| line.is_empty());
             let line = (text[..start].lines().count() + skipped.count()) as u64 + 1;
             PointError::Row { line, source: Box::new(source) }
         };

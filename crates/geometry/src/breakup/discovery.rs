@@ -8,7 +8,7 @@ use transect_scheduler::{
     Cancelled, Mover, Part, Routes, Section, Workers, coincidences, passes_trace_test,
 };
 
-use super::graph::far_plane;
+use super::graph::varied_plane;
 use super::{Effort, PATIENCE};
 
 /// The points beyond a part's own that loops reach, until all together pass the trace test.
@@ -23,7 +23,7 @@ pub(crate) fn missing_points(
         && !passes_trace_test(workers, &part.program, &home.plane, home.points.cast(), random)?
     {
         let mut moved = home.clone();
-        let corners = [far_plane(part, fruitless, random), far_plane(part, 0, random)];
+        let corners = [varied_plane(part, fruitless, random), varied_plane(part, 0, random)];
         for plane in corners.into_iter().chain([home.plane.clone()]) {
             let mover =
                 Mover { start: &moved, ..part.mover(workers, Options::CAREFUL, Routes::Common) };

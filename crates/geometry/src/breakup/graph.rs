@@ -12,7 +12,7 @@ use transect_core::random::Random;
 use transect_core::tolerances::SEPARATION;
 use transect_core::track::Options;
 use transect_scheduler::{
-    Cancelled, Coverage, Mover, Part, Routes, Section, SmallComponents, Workers, coincidences,
+    Cancelled, Coverage, Guards, Mover, Part, Routes, Section, Workers, coincidences,
 };
 
 use super::Effort;
@@ -23,7 +23,6 @@ const EDGES: usize = 3;
 pub(super) struct Graph<'a> {
     workers: &'a Workers,
     part: &'a Part,
-    options: Options,
     /// Without a trace test, if the points are known to fail it.
     coverage: Coverage,
     /// The numbers of the points that each plane holds.
@@ -31,28 +30,24 @@ pub(super) struct Graph<'a> {
     planes: Vec<Section>,
 }
 
-/// A plane for loops. Later ones are drawn further out, to go around distant branch points.
-pub(super) fn far_plane(part: &Part, fruitless: usize, random: &mut Random) -> Plane {
+/// A random plane. With rising `variety`, some lie further out and some further in, to reach the
+/// branch points and the curved parts of other sizes.
+pub(super) fn varied_plane(part: &Part, variety: usize, random: &mut Random) -> Plane {
     let plane = Plane::random(part.model.planes(), part.start.plane.free() - 1, random);
-    let reach = if fruitless.is_multiple_of(2) { 1.0 } else { (fruitless * fruitless) as f64 };
+    let factor = (1 + variety * variety) as f64;
+    let reach = [1.0, factor.recip(), factor][variety % 3];
     let mut graph = plane.graph().to_vec();
     graph.iter_mut().step_by(plane.free()).for_each(|offset| *offset = offset.scale(reach));
     Plane::new(plane.free(), graph)
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(
-        workers: &'a Workers,
-        part: &'a Part,
-        points: &[usize],
-        whole: bool,
-        options: Options,
-    ) -> Self {
+    pub fn new(workers: &'a Workers, part: &'a Part, points: &[usize], whole: bool) -> Self {
         let home =
             Section { plane: part.start.plane.clone(), points: part.start.points.subset(points) };
         let coverage =
-            if whole { Coverage::Components(SmallComponents::default()) } else { Coverage::Whole };
-        Self { workers, part, options, coverage, points: points.to_vec(), planes: vec![home] }
+            if whole { Coverage::Components(Guards::default()) } else { Coverage::Whole };
+        Self { workers, part, coverage, points: points.to_vec(), planes: vec![home] }
     }
 
     /// Takes points out of the work.
@@ -69,7 +64,7 @@ impl<'a> Graph<'a> {
         effort: &mut Effort,
         random: &mut Random,
     ) -> Result<Vec<[usize; 2]>, Cancelled> {
-        let plane = far_plane(self.part, fruitless, random);
+        let plane = varied_plane(self.part, fruitless, random);
         let count = self.planes.len();
         let parent = (random.bits() % count as u64) as usize;
         let reached =
@@ -98,7 +93,7 @@ impl<'a> Graph<'a> {
         effort: &mut Effort,
         random: &mut Random,
     ) -> Result<Vec<Option<Points<f64>>>, Cancelled> {
-        let mover = self.part.mover(self.workers, self.options, Routes::Common);
+        let mover = self.part.mover(self.workers, Options::FAITHFUL, Routes::Common);
         let arrivals = Mover { start, coverage: &self.coverage, ..mover }.move_to(
             targets,
             random.bits(),

@@ -4,8 +4,9 @@
 //! systems into irreducible components" (2001). Loops join points into orbits, an orbit that passes
 //! the trace test is finished, and the last few are settled by trying all their sums.
 //!
-//! Two paths that swap would join two components, which passes the trace test too. So whatever
-//! loops have joined is broken up once more by itself, on other planes and with shorter steps.
+//! Two paths that swap would join two components, which passes the trace test too. And at a high
+//! degree, a part of a component can pass it on one plane. So each supposed component is tested and
+//! broken up once more by itself, with other planes for both its terms and its loops.
 
 mod discovery;
 mod graph;
@@ -18,17 +19,24 @@ use std::collections::BTreeMap;
 
 use transect_core::random::Random;
 use transect_core::track::Options;
-use transect_scheduler::{Cancelled, Part, Workers};
+use transect_scheduler::{Cancelled, Part, Routes, Section, Workers};
 
 pub(crate) use discovery::missing_points;
-use graph::Graph;
 pub(crate) use graph::matches;
+use graph::{Graph, varied_plane};
 pub(crate) use traces::{Trace, terms};
 
 /// After so many planes in a row that have joined nothing, loops are given up.
 const PATIENCE: usize = 30;
 /// After so many, all sums are tried if that is feasible.
 const SHORT_PATIENCE: usize = 3;
+
+/// Terms come from one further plane for so many degrees of the equations, up to a limit. On one
+/// plane, a point of `x^30 + y^30 = 1` has a tenth of a chance to look like one of a line.
+const DEGREE_FOR_A_PLANE: usize = 4;
+const MOST_PLANES: usize = 32;
+/// Tries, each with twice the planes, before a disagreement is reported.
+const ATTEMPTS: usize = 3;
 
 /// What has been spent.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,11 +55,14 @@ pub(crate) struct Piece {
     pub almost_splits: bool,
 }
 
+/// A component as the orbits that it consists of.
+type Orbits = Vec<Vec<usize>>;
+
 pub(crate) struct Breakup<'a> {
     pub workers: &'a Workers,
     pub part: &'a Part,
-    /// The trace term of each point.
-    pub terms: Vec<Trace>,
+    /// Whether the coefficients have passed through double precision.
+    pub rounded: bool,
     pub effort: &'a mut Effort,
     pub random: &'a mut Random,
 }
@@ -59,26 +70,78 @@ pub(crate) struct Breakup<'a> {
 impl Breakup<'_> {
     /// The components.
     pub fn pieces(&mut self) -> Result<Vec<Piece>, Cancelled> {
-        let found = self.search(&Vec::from_iter(0..self.terms.len()), Options::CAREFUL)?;
-        self.confirmed(found)
+        let all = Vec::from_iter(0..self.part.paths.len());
+        let home = terms(self.workers, &self.part.program, &self.part.start, self.random)?;
+        let mut planes =
+            (self.part.model.planes().degree as usize / DEGREE_FOR_A_PLANE).min(MOST_PLANES);
+        let mut attempt = 1;
+        loop {
+            let [(first, a), (second, b)] =
+                [self.widened(&home, planes)?, self.widened(&home, planes)?];
+            let found = self.search(&all, &first)?;
+            let mut pieces = self.confirmed(found, &first, &second)?;
+            if a + b < planes && pieces.len() > 1 {
+                pieces.iter_mut().for_each(|piece| piece.verified = false);
+                return Ok(pieces);
+            }
+            if attempt == ATTEMPTS
+                || pieces.iter().all(|piece| piece.verified)
+                || !Trace::of(&first, &all).is_zero()
+            {
+                return Ok(pieces);
+            }
+            (attempt, planes) = (attempt + 1, 2 * planes + 1);
+        }
     }
 
-    /// Breaks each supposed component up again, until a second search leaves it whole.
+    /// The terms at home, plus those of the same paths on up to so many other planes, and their number.
+    fn widened(&mut self, home: &[Trace], planes: usize) -> Result<(Vec<Trace>, usize), Cancelled> {
+        let (mut sums, part) = (home.to_vec(), self.part);
+        let (mover, mut added) = (part.mover(self.workers, Options::FAITHFUL, Routes::Common), 0);
+        for tried in 0..3 * planes {
+            let plane = varied_plane(part, tried % 4, self.random);
+            let arrivals = mover.move_to(std::slice::from_ref(&plane), self.random.bits(), 0)?;
+            self.effort.paths += home.len() as u64;
+            tracing::trace!(
+                complete = arrivals.complete[0],
+                steps = arrivals.records.iter().map(|r| r.steps).max(),
+                "terms on a further plane"
+            );
+            if arrivals.complete[0] {
+                let section = Section { plane, points: arrivals.points };
+                let more = terms(self.workers, &part.program, &section, self.random)?;
+                sums.iter_mut().zip(more).for_each(|(sum, term)| *sum = sum.joined(term));
+                added += 1;
+            }
+            if added == planes {
+                break;
+            }
+        }
+        Ok((
+            if self.rounded { sums.into_iter().map(Trace::rounded).collect() } else { sums },
+            added,
+        ))
+    }
+
+    /// Breaks each supposed component up again by the `second` terms, until that leaves it whole.
     fn confirmed(
         &mut self,
-        mut unconfirmed: Vec<Vec<Vec<usize>>>,
+        mut unconfirmed: Vec<Orbits>,
+        first: &[Trace],
+        second: &[Trace],
     ) -> Result<Vec<Piece>, Cancelled> {
         let mut pieces = Vec::new();
         while let Some(orbits) = unconfirmed.pop() {
-            let piece = self.piece(&orbits);
-            if !piece.verified || orbits.iter().all(|orbit| orbit.len() == 1) {
+            let mut piece = Piece::new(&orbits, first);
+            piece.verified &= Trace::of(second, &piece.points).passes();
+            if !piece.verified {
                 pieces.push(piece);
                 continue;
             }
-            match &self.search(&piece.points, Options::CAUTIOUS)?[..] {
-                [again] => pieces.push(self.piece(again)),
+            match &self.search(&piece.points, second)?[..] {
+                [again] => pieces.push(Piece::new(again, second)),
                 several => {
-                    tracing::debug!(points = piece.points.len(), "undid a false merge");
+                    tracing::debug!(points = piece.points.len(), "split a supposed component");
                     unconfirmed.extend_from_slice(several);
                 }
             }
@@ -86,40 +149,23 @@ impl Breakup<'_> {
         Ok(pieces)
     }
 
-    fn piece(&self, orbits: &[Vec<usize>]) -> Piece {
-        let mut points = orbits.concat();
-        points.sort_unstable();
-        let trace = Trace::of(&self.terms, &points);
-        let verified = trace.passes() && orbits.len() <= sums::FEASIBLE;
-        let loose: Vec<_> = self.traces(orbits).into_iter().map(Trace::rounded).collect();
-        let almost_splits = verified && sums::split(&loose).len() > 1;
-        Piece { points, trace_residual: trace.residual(), verified, almost_splits }
-    }
-
-    fn traces(&self, orbits: &[Vec<usize>]) -> Vec<Trace> {
-        orbits.iter().map(|orbit| Trace::of(&self.terms, orbit)).collect()
-    }
-
-    /// The components among some points, each as the orbits that it consists of.
-    fn search(
-        &mut self,
-        points: &[usize],
-        options: Options,
-    ) -> Result<Vec<Vec<Vec<usize>>>, Cancelled> {
-        let whole = Trace::of(&self.terms, points).rounded().is_zero();
-        let mut graph = Graph::new(self.workers, self.part, points, whole, options);
+    /// The components among some points.
+    fn search(&mut self, points: &[usize], terms: &[Trace]) -> Result<Vec<Orbits>, Cancelled> {
+        let whole = Trace::of(terms, points).rounded().is_zero();
+        let mut graph = Graph::new(self.workers, self.part, points, whole);
         let mut orbits: Vec<_> = points.iter().map(|&point| vec![point]).collect();
         let (mut found, mut fruitless) = (Vec::new(), 0);
         loop {
-            let finished = orbits.extract_if(.., |orbit| Trace::of(&self.terms, orbit).passes());
+            let finished = orbits.extract_if(.., |orbit| Trace::of(terms, orbit).passes());
             found.extend(finished.map(|orbit| vec![orbit]));
-            for pair in sums::pairs(&self.traces(&orbits)) {
+            for pair in sums::pairs(&traces(&orbits, terms)) {
                 found.push(pair.map(|index| std::mem::take(&mut orbits[index])).to_vec());
             }
             orbits.retain(|orbit| !orbit.is_empty());
             let most = if fruitless < SHORT_PATIENCE { sums::FEW } else { sums::FEASIBLE };
             if orbits.len() <= most {
-                for set in sums::split(&self.traces(&orbits)).iter().filter(|set| !set.is_empty()) {
+                for set in sums::split(&traces(&orbits, terms)).iter().filter(|set| !set.is_empty())
+                {
                     found.push(set.iter().map(|&index| orbits[index].clone()).collect());
                 }
                 return Ok(found);
@@ -141,6 +187,22 @@ impl Breakup<'_> {
             orbits = merged;
         }
     }
+}
+
+impl Piece {
+    fn new(orbits: &Orbits, terms: &[Trace]) -> Self {
+        let mut points = orbits.concat();
+        points.sort_unstable();
+        let trace = Trace::of(terms, &points);
+        let verified = trace.passes() && orbits.len() <= sums::FEASIBLE;
+        let loose: Vec<_> = traces(orbits, terms).into_iter().map(Trace::rounded).collect();
+        let almost_splits = verified && sums::split(&loose).len() > 1;
+        Self { points, trace_residual: trace.residual(), verified, almost_splits }
+    }
+}
+
+fn traces(orbits: &Orbits, terms: &[Trace]) -> Vec<Trace> {
+    orbits.iter().map(|orbit| Trace::of(terms, orbit)).collect()
 }
 
 /// The orbits, with the given pairs of them united.

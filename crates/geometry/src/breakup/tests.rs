@@ -11,10 +11,15 @@ fn degrees_after_a_false_merge(equation: &str) -> Vec<usize> {
     let sampler =
         Cascade::new(&system, workers, 1, 100).witness_set(None).unwrap().sampler.unwrap();
     let (part, random) = (&sampler.parts[0], &mut Random::new(1, Purpose::Fixed, 0));
-    let (terms, all) = (terms(workers, part, random).unwrap(), Vec::from_iter(0..sampler.degree));
-    assert!(Trace::of(&terms, &all).passes(), "the trace test must not see the merge");
-    let mut breakup = Breakup { workers, part, terms, effort: &mut Effort::default(), random };
-    let pieces = breakup.confirmed(vec![vec![all]]).unwrap();
+    let (home, all) = (
+        terms(workers, &part.program, &part.start, random).unwrap(),
+        Vec::from_iter(0..sampler.degree),
+    );
+    assert!(Trace::of(&home, &all).passes(), "the trace test must not see the merge");
+    let mut breakup =
+        Breakup { workers, part, rounded: false, effort: &mut Effort::default(), random };
+    let [first, second] = [(); 2].map(|()| breakup.widened(&home, 10).unwrap().0);
+    let pieces = breakup.confirmed(vec![vec![all]], &first, &second).unwrap();
     assert!(pieces.iter().all(|piece| piece.verified));
     let mut degrees: Vec<_> = pieces.iter().map(|piece| piece.points.len()).collect();
     degrees.sort_unstable();

@@ -5,10 +5,11 @@
 
 use transect_core::number::{Complex, Dd, Scalar};
 use transect_core::points::Points;
+use transect_core::program::Program;
 use transect_core::random::Random;
 use transect_core::tolerances::{ROUNDED_TRACE, TRACE, TRACE_OVER_NOISE};
 use transect_core::track::{Leg, Measure};
-use transect_scheduler::{Cancelled, Part, Workers};
+use transect_scheduler::{Cancelled, Section, Workers};
 
 /// The sum of the terms of some points.
 #[derive(Clone, Copy, Debug)]
@@ -51,6 +52,11 @@ impl Trace {
         self.is_zero() && self.tolerance <= TRACE.sqrt() * self.least
     }
 
+    /// The terms of one point on two planes, as one.
+    pub fn joined(self, other: Self) -> Self {
+        Self { least: self.least + other.least, ..self + other }
+    }
+
     pub fn residual(&self) -> f64 {
         self.sum.abs() / self.size
     }
@@ -61,18 +67,19 @@ impl Trace {
     }
 }
 
-/// The term of each point of a part.
+/// The term of each point on a plane.
 pub(crate) fn terms(
     workers: &Workers,
-    part: &Part,
+    program: &Program,
+    section: &Section,
     random: &mut Random,
 ) -> Result<Vec<Trace>, Cancelled> {
-    let (plane, mut points) = (&part.start.plane, part.start.points.cast::<Dd>());
+    let (plane, mut points) = (&section.plane, section.points.cast::<Dd>());
     let shifted = plane.shifted(random);
     let (still, shift) = (Leg::straight(plane, plane), Leg::straight(plane, &shifted));
     let (stills, shifts) = (vec![&still; points.len()], vec![&shift; points.len()]);
-    let ends = workers.refine(&part.program, &stills, &mut points, Measure::Projective)?;
-    let curvatures = workers.curvatures(&part.program, &shifts, &mut points)?;
+    let ends = workers.refine(program, &stills, &mut points, Measure::Projective)?;
+    let curvatures = workers.curvatures(program, &shifts, &mut points)?;
     let terms = curvatures.iter().map(|curvature| {
         let size = curvature.term.abs() + curvature.scale;
         Trace {
@@ -91,7 +98,7 @@ pub(crate) fn terms(
             pushed[index].iter_mut().for_each(|x| *x = *x + random.unit().scale(push).cast());
         }
         for (term, other) in
-            terms.iter_mut().zip(workers.curvatures(&part.program, &shifts, &mut pushed)?)
+            terms.iter_mut().zip(workers.curvatures(program, &shifts, &mut pushed)?)
         {
             term.tolerance += TRACE_OVER_NOISE * (term.sum - other.term).abs();
         }

@@ -50,7 +50,7 @@ impl Endgame<'_> {
         };
         let ways = anchors
             .iter()
-            .flat_map(|anchor| [1.0, 0.5].map(|share| self.leg(anchor.0, share * anchor.0)));
+            .flat_map(|anchor| [1.5, 0.75].map(|share| self.leg(anchor.0, share * anchor.0)));
         let ways: Vec<_> = ways.collect();
         let mut starts =
             Points::<Dd>::collect(width, anchors.iter().flat_map(|anchor| [&anchor.1[..]; 2]));
@@ -69,6 +69,14 @@ impl Endgame<'_> {
         let limits = circuits.chunks_exact(2).map(|pair| {
             let [wide, narrow] = pair else { return None };
             let error = distance(&wide.sum, &narrow.sum).max(narrow.error);
+            tracing::trace!(
+                wide.radius,
+                wide.winding,
+                narrow.winding,
+                narrow.error,
+                error,
+                "circled"
+            );
             let winding = wide.winding.and(narrow.winding).filter(|_| error <= ROUGH_LIMIT)?;
             Some(Circled { point: normalised(&narrow.sum), error: error.max(LIMIT), winding })
         });

@@ -51,6 +51,8 @@ pub(crate) struct Endgame<'a> {
     pub thorough: bool,
     /// The number of all paths of the homotopy, which bounds a winding number.
     pub paths: usize,
+    /// Whether paths are so deep that little precision is left.
+    pub rough: bool,
 }
 
 impl<'a> Endgame<'a> {
@@ -89,7 +91,7 @@ impl<'a> Endgame<'a> {
 
         let mut anchor = 0;
         while !circling.is_empty() {
-            let limits = self
+            let limits = Self { rough: anchor > 0, ..*self }
                 .limits(&Vec::from_iter(circling.iter().map(|entry| &entry.1.anchors[anchor])))?;
             for (&(path, descent), limit) in circling.iter().zip(limits) {
                 let Some(Circled { point, error, .. }) =
@@ -124,7 +126,8 @@ impl<'a> Endgame<'a> {
         legs: &[&Leg],
         points: &mut Points<Dd>,
     ) -> Result<Vec<(PathEnd, f64)>, Cancelled> {
-        let options = self.options.near_singularity();
+        let options =
+            if self.rough { self.options.amid_noise() } else { self.options.near_singularity() };
         self.workers.follow(program, legs, points, &options, Measure::Projective)
     }
 
@@ -151,8 +154,9 @@ impl<'a> Endgame<'a> {
         )?;
         let mut fates = vec![None; points.len()];
         for ((index, point), (end, _)) in regular.into_iter().zip(affine.iter()).zip(ends) {
-            let finite =
-                end.error < AFFINE_DIGITS && distance(point, &points[index]) < AFFINE_DIGITS;
+            let finite = point[0].abs() > INFINITY * norm(point)
+                && end.error < AFFINE_DIGITS
+                && distance(point, &points[index]) < AFFINE_DIGITS;
             let fate = match finite {
                 true if end.error <= LIMIT => Fate::Regular(point.to_vec(), end.error),
                 true => Fate::Lost,

@@ -9,7 +9,7 @@ use transect_core::points::{Points, norm};
 use transect_core::random::Random;
 use transect_core::tolerances::SEPARATION;
 use transect_core::track::{Leg, Measure, Options};
-use transect_scheduler::{Cancelled, Part, Routes, Workers, coincidences};
+use transect_scheduler::{Cancelled, Coverage, Mover, Part, Routes, Workers, coincidences};
 
 /// The relative distance from the point at which the plane stops and its points are verified.
 const HALT: f64 = 1.0 / 32.0;
@@ -45,11 +45,13 @@ fn size(point: &[Complex<f64>]) -> f64 {
 }
 
 /// For each aim, each path of the part. A path stops once it is within `goal` of its aim.
+/// Only if `labelled` is each sure to stay on its component.
 pub(super) fn approach(
     workers: &Workers,
     part: &Part,
     aims: &Points<f64>,
     goal: f64,
+    labelled: bool,
     random: &mut Random,
 ) -> Result<Vec<Vec<Nearest>>, Cancelled> {
     let (degree, home) = (part.paths.len(), &part.start.plane);
@@ -66,27 +68,34 @@ pub(super) fn approach(
         aims.iter().map(plane).collect()
     };
     let (halts, targets) = (planes_at(HALT), planes_at(0.0));
-    let mover = part.mover(workers, Options::FAST, Routes::Common);
-    let halted = mover.move_to(&halts, random.bits(), 0)?;
-    let slots = 0..halted.records.len();
-    let start = |slot: usize| {
-        let known = halted.complete[slot / degree];
-        Nearest {
-            point: if known { halted.points[slot].to_vec() } else { Vec::new() },
-            finished: false,
+    let mover = match labelled {
+        true => part.mover(workers, Options::FAITHFUL, Routes::Common),
+        false => {
+            Mover { coverage: &Coverage::Whole, ..part.mover(workers, Options::FAST, Routes::Any) }
         }
     };
+    let halted = mover.move_to(&halts, random.bits(), 0)?;
+    let slots = 0..halted.records.len();
+    let known = |slot: usize| {
+        halted.complete[slot / degree] || (!labelled && halted.records[slot].verified)
+    };
+    let start = |slot: usize| Nearest {
+        point: if known(slot) { halted.points[slot].to_vec() } else { Vec::new() },
+        finished: false,
+    };
     let mut nearest: Vec<_> = slots.clone().map(start).collect();
-    let mut open: Vec<_> = slots.filter(|slot| halted.complete[slot / degree]).collect();
+    let mut open: Vec<_> = slots.filter(|&slot| known(slot)).collect();
 
     let mut ends = halted.points.subset::<f64>(&open);
     let legs: Vec<_> = halts.iter().zip(&targets).map(|(a, b)| Leg::straight(a, b)).collect();
     let legs: Vec<_> = open.iter().map(|slot| &legs[slot / degree]).collect();
-    let options = Options::CAREFUL.with_most_steps(DIRECT_STEPS);
+    let options =
+        if labelled { Options::FAITHFUL } else { Options::CAREFUL }.with_most_steps(DIRECT_STEPS);
     let outcomes = workers.follow(&part.program, &legs, &mut ends, &options, Measure::Affine)?;
-    for first in (0..open.len()).step_by(degree) {
-        let mut good: Vec<_> =
-            (first..first + degree).filter(|&i| outcomes[i].0.is_good()).collect();
+    for plane in
+        Vec::from_iter(0..open.len()).chunk_by(|&a, &b| open[a] / degree == open[b] / degree)
+    {
+        let mut good: Vec<_> = plane.iter().copied().filter(|&i| outcomes[i].0.is_good()).collect();
         for (a, b) in coincidences(good.iter().map(|&i| (i, &ends[i], SEPARATION))) {
             good.retain(|&index| index != a && index != b);
         }

@@ -81,7 +81,7 @@ pub fn membership(
                 let pieces: Vec<_> =
                     part.paths.iter().map(|path| owners.get(path).copied()).collect();
                 pieces.iter().flatten().for_each(|&piece| unreached[piece] -= 1);
-                verdicts(workers, part, &pieces, &queries, tolerance, random, &mut note)?;
+                verdicts(workers, part, Some(&pieces), &queries, tolerance, random, &mut note)?;
             }
             for piece in (0..unreached.len()).filter(|&piece| unreached[piece] > 0) {
                 let unknown = Verdict { distance: f64::INFINITY, certain: false };
@@ -106,15 +106,18 @@ fn owners(layer: &Layer) -> BTreeMap<usize, usize> {
 }
 
 /// Tells `note` the verdict for each query and piece. `pieces` has that of each path of the part.
+/// Without it, any solution that a path reaches counts as piece 0.
 pub(crate) fn verdicts(
     workers: &Workers,
     part: &Part,
-    pieces: &[Option<usize>],
+    pieces: Option<&[Option<usize>]>,
     queries: &Points<f64>,
     goal: f64,
     random: &mut Random,
     note: &mut impl FnMut(usize, usize, Verdict),
 ) -> Result<(), Cancelled> {
+    let (labelled, one) = (pieces.is_some(), vec![Some(0); part.paths.len()]);
+    let pieces = pieces.unwrap_or(&one);
     let mut paths: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for (path, piece) in pieces.iter().enumerate() {
         piece.iter().for_each(|&piece| paths.entry(piece).or_default().push(path));
@@ -130,7 +133,7 @@ pub(crate) fn verdicts(
             for batch in pending.chunks(at_once) {
                 let aims = Points::collect(queries.width(), batch.iter().map(|entry| &entry.2[..]));
                 for ((index, open, aim), ends) in
-                    batch.iter().zip(approach(workers, part, &aims, goal / 2.0, random)?)
+                    batch.iter().zip(approach(workers, part, &aims, goal / 2.0, labelled, random)?)
                 {
                     let (query, mut unfinished) = (&queries[*index], Vec::new());
                     for &(piece, before) in open {

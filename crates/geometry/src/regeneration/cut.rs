@@ -15,7 +15,7 @@ use transect_core::program::Program;
 use transect_core::tolerances::{FINE_SEPARATION, SAME_LIMIT};
 use transect_core::track::Options;
 use transect_scheduler::{
-    Cancelled, Coverage, Mover, Routes, Section, SmallComponents, coincidences, passes_trace_test,
+    Cancelled, Coverage, Guards, Mover, Routes, Section, coincidences, passes_trace_test,
 };
 
 use super::paths::Homotopy;
@@ -44,12 +44,7 @@ impl Cascade<'_> {
         // A path could jump onto a component that has left the work.
         let coverage = &if open.len() < last.regular.len() && last.traced && last.lost == 0 {
             let equations = (&self.model, &last.tracked[..], program);
-            Coverage::Components(SmallComponents::find(
-                workers,
-                equations,
-                start,
-                &mut self.random,
-            )?)
+            Coverage::Components(Guards::find(workers, equations, start, &mut self.random)?)
         } else {
             Coverage::Whole
         };

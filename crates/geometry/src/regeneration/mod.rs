@@ -16,7 +16,7 @@ mod linear;
 mod paths;
 mod sort;
 
-use transect_core::algebra::System;
+use transect_core::algebra::{Monomial, System};
 use transect_core::model::{Form, Model};
 use transect_core::number::Dd;
 use transect_core::plane::Plane;
@@ -30,7 +30,6 @@ pub use limit::{MOST_PATHS, SearchError};
 
 use crate::draft::Draft;
 use crate::endgame::Point;
-use crate::squaring;
 use crate::witness::{Gap, Remark, WitnessSet};
 
 /// Tries at a stage, each with fresh random choices, before its gaps are reported.
@@ -38,6 +37,9 @@ const ATTEMPTS: usize = 4;
 
 /// Solutions nearer than this matter in practice, so not having ruled them out is worth a warning.
 const NEAR_HORIZON: f64 = 1e7;
+/// A horizon this near is the rule among thousands of paths, some of which leave very slowly. In a
+/// search of at most so many it is rare, and counts as a gap.
+const SUSPECT_HORIZON: (f64, u64) = (1e4, 200);
 
 /// The finite zeros of some forms on a plane.
 struct Ends {
@@ -176,7 +178,12 @@ impl<'a> Cascade<'a> {
             let (plane, points) = (stage.ends.plane.clone(), stage.solutions.clone());
             // In a positive dimension, the trace test vouches for what lies beyond the horizon.
             if plane.dependent() == 0 && stage.ends.horizon < NEAR_HORIZON {
-                self.remarks.push(Remark::Horizon(stage.ends.horizon));
+                match stage.ends.horizon {
+                    near if near < SUSPECT_HORIZON.0 && self.paths <= SUSPECT_HORIZON.1 => {
+                        self.gaps.push(Gap::Horizon(libm::log10(near) as i32))
+                    }
+                    horizon => self.remarks.push(Remark::Horizon(horizon)),
+                }
             }
             self.remarks.extend(stage.almost.then_some(Remark::AlmostSolution(plane.dependent())));
             let (lengths, error) = (stage.lengths.clone(), stage.error);
@@ -185,10 +192,11 @@ impl<'a> Cascade<'a> {
                 let (model, whole, gaps) =
                     (self.plain.clone(), self.higher.is_empty(), self.gaps.clone());
                 let draft = Draft { model, plane, points, error, whole, gaps };
-                let set = WitnessSet {
+                let mut set = WitnessSet {
                     remarks: self.remarks.clone(),
                     ..draft.finish(self.workers, &mut self.random)?
                 };
+                set.doubt_simple_points(&lengths);
                 self.higher.extend(set.sampler.clone());
                 return Ok(Some((set, lengths)));
             }
@@ -266,15 +274,28 @@ impl<'a> Cascade<'a> {
         }
     }
 
+    /// The last of some equations, plus random multiples of the others that level their degrees.
     fn combination(&mut self, chosen: &[usize]) -> Form {
         let forms: Vec<_> = chosen.iter().map(|&index| self.model.equations()[index]).collect();
-        // A random filler keeps the combination from being singular all along infinity, where
-        // paths are dear.
-        let width = self.model.variables() + 1;
-        let filler =
-            self.random.units(width).into_iter().map(|c| c.scale((width as f64).sqrt().recip()));
-        let filler = self.model.add_linear(&filler.collect::<Vec<_>>());
-        let (others, lead) = forms.split_at(forms.len() - 1);
-        squaring::combination(&mut self.model, lead[0], others, filler, &mut self.random)
+        let [.., _, lead] = forms[..] else { return forms[0] };
+        // Powers of the homogenising coordinate would be singular all along infinity, where paths
+        // are dear, and those of any one form on a component where `lead` vanishes.
+        let (degree, width) = (self.model.degree(lead), self.model.variables() + 1);
+        let mut fillers = Vec::new();
+        for _ in self.model.degree(forms[0])..degree {
+            let slopes = self
+                .random
+                .units(width)
+                .into_iter()
+                .map(|c| c.scale((width as f64).sqrt().recip()));
+            fillers.push(self.model.add_linear(&slopes.collect::<Vec<_>>()).factor());
+        }
+        let terms = forms.iter().map(|&form| {
+            let fillers = &fillers[..(degree - self.model.degree(form)) as usize];
+            let factors = fillers.iter().copied().chain([form.factor()]);
+            (Monomial::from_powers(factors.map(|factor| (factor, 1))), self.random.unit().cast())
+        });
+        let sum = terms.collect();
+        self.model.add(sum, degree)
     }
 }

@@ -126,8 +126,16 @@ impl Homotopy<'_> {
         };
         let Self { workers, inward: program, steep, plane, .. } = *self;
         let options = if options == Options::FAST { Options::CAREFUL } else { options };
-        let endgame =
-            Endgame { workers, program, steep, plane, options, thorough, paths: self.paths };
+        let endgame = Endgame {
+            workers,
+            program,
+            steep,
+            plane,
+            options,
+            thorough,
+            paths: self.paths,
+            rough: false,
+        };
         let reached: Vec<_> = (0..reached.len()).filter(|&path| reached[path]).collect();
         let fates = endgame
             .fates(&boundary.subset(&reached), &mut Random::new(seed, Purpose::FirstSet, 1))?;

@@ -126,11 +126,10 @@ impl Cascade<'_> {
             vec![(f64::INFINITY, self.higher.iter().all(|set| set.complete)); points.len()];
         for part in self.higher.iter().flat_map(|set| &set.parts) {
             let open: Vec<_> = (0..points.len()).filter(|&index| found[index].0 > JUNK).collect();
-            let pieces = vec![Some(0); part.paths.len()];
             verdicts(
                 self.workers,
                 part,
-                &pieces,
+                None,
                 &points.subset(&open),
                 JUNK,
                 &mut self.random,

@@ -12,7 +12,7 @@ use transect_core::random::{Purpose, Random};
 use transect_core::samples::PathRecord;
 use transect_core::track::{Leg, Measure, Method, Options, Outcome, PathEnd, Variant};
 
-use crate::{Cancelled, SmallComponents, Workers};
+use crate::{Cancelled, Guards, Workers};
 
 /// A plane, and regular points on it.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub enum Coverage {
     /// All of them, so that as many distinct ends must be the right ones.
     Whole,
     /// Those of some components. A path could jump onto another, so planes take the trace test.
-    Components(SmallComponents),
+    Components(Guards),
 }
 
 /// What a repair may do to the way that paths take.
@@ -116,7 +116,7 @@ impl Mover<'_> {
         let mut state =
             Move { mover: *self, degree, legs, ends, suspect, complete, seed, first_index };
         if !offset {
-            state.retrack_pairs()?;
+            state.retrack_wary()?;
         }
         state.verify(&(0..targets.len()).collect::<Vec<_>>(), 0)?;
         if !offset {

@@ -26,12 +26,15 @@ const REMEDIES: [Remedy; 6] = [
 ];
 
 impl Move<'_> {
-    /// Replaces the ends on components of degree 2 by careful ones. No check would suspect them.
-    pub(super) fn retrack_pairs(&mut self) -> Result<(), Cancelled> {
-        let Coverage::Components(small) = self.mover.coverage else { return Ok(()) };
+    /// Replaces the ends that no check would suspect by faithful ones.
+    pub(super) fn retrack_wary(&mut self) -> Result<(), Cancelled> {
+        let Coverage::Components(guards) = self.mover.coverage else { return Ok(()) };
+        if self.mover.options == Options::FAITHFUL && self.mover.variant.is_none() {
+            return Ok(());
+        }
         let starts = (0..self.legs.len()).map(|plane| self.slots(plane).start);
         let slots: Vec<_> =
-            starts.flat_map(|start| small.paired.iter().map(move |path| start + path)).collect();
+            starts.flat_map(|start| guards.wary.iter().map(move |path| start + path)).collect();
         let attempt = self.retrack(&slots, &self.legs.clone(), &REMEDIES[0])?;
         for (from, &slot) in slots.iter().enumerate() {
             self.ends.take(slot, &attempt, from);
@@ -92,10 +95,14 @@ impl Move<'_> {
         let legs: Vec<_> = slots.iter().map(|slot| &routes[slot / self.degree]).collect();
         let paths: Vec<_> = slots.iter().map(|slot| slot % self.degree).collect();
         let starts = &self.mover.start.points;
+        let wary =
+            matches!(self.mover.coverage, Coverage::Components(guards) if !guards.wary.is_empty());
+        let faithful = wary || self.mover.options == Options::FAITHFUL;
+        let options = if faithful { Options::FAITHFUL } else { remedy.options };
         let attempt = if remedy.double_double {
-            self.mover.fine_attempt(&legs, starts.subset(&paths), &remedy.options)?
+            self.mover.fine_attempt(&legs, starts.subset(&paths), &options)?
         } else {
-            self.mover.attempt(&legs, starts.subset(&paths), &remedy.options)?
+            self.mover.attempt(&legs, starts.subset(&paths), &options)?
         };
         for (&slot, work) in slots.iter().zip(&attempt.records) {
             self.ends.charge(slot, work);

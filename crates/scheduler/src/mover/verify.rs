@@ -27,8 +27,8 @@ impl Move<'_> {
     pub(super) fn verify(&mut self, planes: &[usize], draw: usize) -> Result<(), Cancelled> {
         for &plane in planes {
             let slots = self.slots(plane);
-            if let Coverage::Components(small) = self.mover.coverage {
-                for path in small.strays(|path| &self.ends.points[slots.start + path]) {
+            if let Coverage::Components(guards) = self.mover.coverage {
+                for path in guards.strays(|path| &self.ends.points[slots.start + path]) {
                     self.ends.records[slots.start + path].verified = false;
                 }
             }
