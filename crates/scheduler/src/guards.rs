@@ -26,7 +26,7 @@ const TRIALS: usize = 16;
 pub struct Guards {
     /// The components of degree 1, which have linear equations to check ends against.
     lines: Vec<Line>,
-    /// The paths that are tracked faithfully: on conics, or beside a near sibling.
+    /// The paths that are tracked faithfully: on conics, or beside a near sibling. Rising.
     pub(crate) wary: Vec<usize>,
 }
 
@@ -69,6 +69,7 @@ impl Guards {
             }
         }
         curved.retain(|&path| wary[path] || wary.len() <= LOW_DEGREE);
+        curved.sort_unstable();
         Ok(Self { lines, wary: curved })
     }
 

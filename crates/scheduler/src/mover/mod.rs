@@ -110,20 +110,53 @@ impl Mover<'_> {
         let offset = self.variant.is_some_and(|variant| variant.tracking.method == Method::Offset);
         let ends = match offset {
             true => self.offset_attempt(&legs)?,
-            false => self.first_attempt(&slot_legs, self.start.points.repeat(targets.len()))?,
+            false => {
+                let paths = Vec::from_iter(0..degree).repeat(targets.len());
+                self.by_wariness(&slot_legs, &paths, |legs, starts, wary| match wary {
+                    true => self.attempt(legs, starts, &Options::FAITHFUL),
+                    false => self.first_attempt(legs, starts),
+                })?
+            }
         };
         let (suspect, complete) = (vec![false; slot_legs.len()], vec![false; targets.len()]);
         let mut state =
             Move { mover: *self, degree, legs, ends, suspect, complete, seed, first_index };
-        if !offset {
-            state.retrack_wary()?;
-        }
         state.verify(&(0..targets.len()).collect::<Vec<_>>(), 0)?;
         if !offset {
             state.repair()?;
         }
         let Move { ends: Attempt { points, records, .. }, complete, .. } = state;
         Ok(Arrivals { points, records, complete })
+    }
+
+    /// Runs `track` on the starts of some paths, apart for those that the guards are wary of.
+    fn by_wariness(
+        &self,
+        legs: &[&Leg],
+        paths: &[usize],
+        track: impl Fn(&[&Leg], Points<f64>, bool) -> Result<Attempt, Cancelled>,
+    ) -> Result<Attempt, Cancelled> {
+        let starts = self.start.points.subset(paths);
+        let wary = match self.coverage {
+            Coverage::Components(guards) if !guards.wary.is_empty() => &guards.wary,
+            _ => return track(legs, starts, false),
+        };
+        let mut all = Attempt::new(starts, &vec![(PathEnd::START, 0.0); paths.len()], false);
+        for side in [false, true] {
+            let slots: Vec<_> = (0..paths.len())
+                .filter(|&i| wary.binary_search(&paths[i]).is_ok() == side)
+                .collect();
+            let own = track(
+                &Vec::from_iter(slots.iter().map(|&i| legs[i])),
+                all.points.subset(&slots),
+                side,
+            )?;
+            for (from, &slot) in slots.iter().enumerate() {
+                all.charge(slot, &own.records[from]);
+                all.take(slot, &own, from);
+            }
+        }
+        Ok(all)
     }
 
     fn first_attempt(&self, legs: &[&Leg], mut points: Points<f64>) -> Result<Attempt, Cancelled> {

@@ -26,22 +26,6 @@ const REMEDIES: [Remedy; 6] = [
 ];
 
 impl Move<'_> {
-    /// Replaces the ends that no check would suspect by faithful ones.
-    pub(super) fn retrack_wary(&mut self) -> Result<(), Cancelled> {
-        let Coverage::Components(guards) = self.mover.coverage else { return Ok(()) };
-        if self.mover.options == Options::FAITHFUL && self.mover.variant.is_none() {
-            return Ok(());
-        }
-        let starts = (0..self.legs.len()).map(|plane| self.slots(plane).start);
-        let slots: Vec<_> =
-            starts.flat_map(|start| guards.wary.iter().map(move |path| start + path)).collect();
-        let attempt = self.retrack(&slots, &self.legs.clone(), &REMEDIES[0])?;
-        for (from, &slot) in slots.iter().enumerate() {
-            self.ends.take(slot, &attempt, from);
-        }
-        Ok(())
-    }
-
     pub(super) fn repair(&mut self) -> Result<(), Cancelled> {
         let whole = matches!(self.mover.coverage, Coverage::Whole);
         // Once ends of different routes are pooled, a slot no longer belongs to its path.
@@ -94,16 +78,14 @@ impl Move<'_> {
     ) -> Result<Attempt, Cancelled> {
         let legs: Vec<_> = slots.iter().map(|slot| &routes[slot / self.degree]).collect();
         let paths: Vec<_> = slots.iter().map(|slot| slot % self.degree).collect();
-        let starts = &self.mover.start.points;
-        let wary =
-            matches!(self.mover.coverage, Coverage::Components(guards) if !guards.wary.is_empty());
-        let faithful = wary || self.mover.options == Options::FAITHFUL;
-        let options = if faithful { Options::FAITHFUL } else { remedy.options };
-        let attempt = if remedy.double_double {
-            self.mover.fine_attempt(&legs, starts.subset(&paths), &options)?
-        } else {
-            self.mover.attempt(&legs, starts.subset(&paths), &options)?
-        };
+        let (mover, faithful) = (&self.mover, self.mover.options == Options::FAITHFUL);
+        let attempt = mover.by_wariness(&legs, &paths, |legs, starts, wary| {
+            let options = if wary || faithful { Options::FAITHFUL } else { remedy.options };
+            match remedy.double_double {
+                true => mover.fine_attempt(legs, starts.cast(), &options),
+                false => mover.attempt(legs, starts, &options),
+            }
+        })?;
         for (&slot, work) in slots.iter().zip(&attempt.records) {
             self.ends.charge(slot, work);
             self.ends.records[slot].retracked = true;
