@@ -54,7 +54,7 @@ pub struct MemberRequest<'a> {
     tolerance: f64,
 }
 
-/// The result of [`decompose`].
+/// The result of [`decompose`] or [`intersect`](crate::intersect).
 #[derive(Clone, Debug)]
 pub struct Decomposition {
     summary: DecomposeSummary,
@@ -73,10 +73,7 @@ impl DecomposeRequest<'_> {
 
     /// Decomposes.
     pub fn run(self) -> Result<Decomposition, Error> {
-        let (summary, found) = self.job()?.decompose().map_err(Error::new)?;
-        let blocks =
-            found.components().map(|(layer, each)| layer.witness_set(each).shown).collect();
-        Ok(Decomposition { summary, blocks })
+        self.job()?.decompose().map(Decomposition::new).map_err(Error::new)
     }
 }
 
@@ -102,6 +99,14 @@ impl MemberRequest<'_> {
 }
 
 impl Decomposition {
+    pub(crate) fn new(
+        (summary, found): (DecomposeSummary, transect_runner::Decomposition),
+    ) -> Self {
+        let blocks =
+            found.components().map(|(layer, each)| layer.witness_set(each).shown).collect();
+        Self { summary, blocks }
+    }
+
     /// The components' figures, and whether everything was verified.
     pub fn summary(&self) -> &DecomposeSummary {
         &self.summary

@@ -28,6 +28,7 @@
 mod decompose;
 mod error;
 mod input;
+mod intersect;
 mod movable;
 mod request;
 mod results;
@@ -35,11 +36,12 @@ mod results;
 pub use decompose::{DecomposeRequest, Decomposition, MemberRequest, decompose, member};
 pub use error::Error;
 pub use input::Input;
+pub use intersect::{IntersectRequest, intersect};
 pub use movable::{MovableRequest, MovableSet, Plane, TraceTest, movable};
 pub use num_complex::Complex64;
 pub use request::{SampleRequest, WitnessRequest, sample, witness};
 pub use results::{Samples, Witness, WitnessSet};
 pub use transect_runner::{
-    ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind, MemberSummary,
-    Method, PointSummary, SampleSummary, Simd, WitnessSummary,
+    BallSummary, ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind,
+    MemberSummary, Method, PointSummary, SampleSummary, Simd, Volume, WitnessSummary,
 };

@@ -139,6 +139,26 @@ impl SampleRequest<'_> {
         self
     }
 
+    /// Real planes, and only the real points inside a ball: uniform by length, area or volume.
+    /// [`points`](Self::points) then counts those.
+    pub fn real(mut self) -> Self {
+        self.options.real.get_or_insert_default();
+        self
+    }
+
+    /// Samples real points inside a ball of this radius. By default a pilot run fits one.
+    pub fn radius(mut self, radius: f64) -> Self {
+        self.options.real.get_or_insert_default().radius = Some(radius);
+        self
+    }
+
+    /// Samples real points around this centre. By default it is fitted too, or the origin if the
+    /// radius is given.
+    pub fn center(mut self, center: impl Into<Vec<f64>>) -> Self {
+        self.options.real.get_or_insert_default().center = Some(center.into());
+        self
+    }
+
     /// How the plane moves. The default is the fastest, and the others serve for comparison.
     pub fn method(mut self, method: Method) -> Self {
         self.options.tracking.method = method;

@@ -3,6 +3,7 @@
 //! Nothing here touches threads, files or the clock.
 
 pub mod algebra;
+pub mod ball;
 pub mod decomposition;
 pub mod lanes;
 pub mod linear;

@@ -54,6 +54,17 @@ impl Random {
         centred(self.0.next_u32())
     }
 
+    /// A standard normal number, by Marsaglia's polar method.
+    pub fn normal(&mut self) -> f64 {
+        loop {
+            let (x, y) = (self.symmetric(), self.symmetric());
+            let norm = x * x + y * y;
+            if norm < 1.0 {
+                return x * (-2.0 * libm::log(norm) / norm).sqrt();
+            }
+        }
+    }
+
     /// A uniform point of the unit circle.
     pub fn unit(&mut self) -> Complex<f64> {
         // Doubling the angle of a point of the disc needs neither trigonometry nor a root.

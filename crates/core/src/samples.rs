@@ -16,7 +16,8 @@ pub struct Shape {
 /// What it took to reach one point, and how good the point is.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PathRecord {
-    /// Whether the point was reached and passed every check.
+    /// Whether the point was reached and passed every check. In real sampling, also whether it is
+    /// real and inside the ball.
     pub verified: bool,
     /// Whether the path was tracked more than once.
     pub retracked: bool,
@@ -72,6 +73,15 @@ impl Block {
     /// The witness sets, in plane order.
     pub fn sets(&self) -> impl ExactSizeIterator<Item = SetView<'_>> {
         (0..self.complete.len()).map(|position| self.set(position))
+    }
+
+    /// Keeps only the first sets.
+    pub fn truncate(&mut self, sets: usize) {
+        let Shape { variables, codimension, degree } = self.shape;
+        self.complete.truncate(sets);
+        self.planes.truncate(sets * variables * (codimension + 1));
+        self.points.truncate(sets * degree * variables);
+        self.paths.truncate(sets * degree);
     }
 
     /// The witness set at a position within this block.

@@ -93,3 +93,9 @@ pub const NEAR_JUNK: f64 = 1e-3;
 /// How much further off than its nearest point a plane through a point may meet a set. A random
 /// plane is that slanted once in a million.
 pub const SLANT: f64 = 1e3;
+
+/// A verified point with a larger imaginary part cannot be real: it is 1e5 times `ACCURACY`.
+pub const NEARLY_REAL: f64 = 1e-6;
+/// A refined point is real if its imaginary part is within the first of these times its estimated
+/// error, and not real beyond the second. What is in between is redone in double-double.
+pub const IMAGINARY_OVER_ERROR: std::ops::RangeInclusive<f64> = 10.0..=1e5;

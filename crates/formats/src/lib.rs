@@ -9,7 +9,7 @@ mod write;
 
 pub use read::{
     Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, PointError, ReadError, Setting, read,
-    read_config, read_point, read_points,
+    read_config, read_partial_point, read_point, read_points,
 };
 pub use write::{
     Encoder, Format, WriteError, check_components_format, encode_components, encode_paths,

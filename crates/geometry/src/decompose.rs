@@ -17,6 +17,7 @@ use transect_scheduler::{Cancelled, Part, Routes, Sampler, Workers};
 
 use crate::breakup::{Breakup, Effort, Piece, missing_points};
 use crate::draft::Draft;
+use crate::intersection::{Intersection, Side};
 use crate::local::{Probe, multiplicity};
 use crate::{Cascade, ClaimError, Gap, Remark, SearchError, WitnessSet, from_claim, restart};
 
@@ -74,6 +75,24 @@ impl<'a> Decomposer<'a> {
         }
         self.effort.paths += cascade.paths();
         let rest = cascade.remainder().record();
+        Ok(self.finish(&rest))
+    }
+
+    /// The pieces of an intersection, or those of one dimension. The system is that of both sides.
+    pub fn of_intersection(
+        mut self,
+        [a, b]: [Side; 2],
+        dimension: Option<usize>,
+        most_paths: u64,
+    ) -> Result<Decomposition, SearchError> {
+        let mut search = Intersection::new(self.system, self.workers, self.seed, most_paths);
+        for set in search.witness_sets(a, b)? {
+            if dimension.is_none() || dimension == set.dimension() {
+                self.add(set, &[], a.rounded || b.rounded)?;
+            }
+        }
+        self.effort.paths += search.paths;
+        let rest = WitnessSet::empty(self.system.variables().len(), search.gaps).record();
         Ok(self.finish(&rest))
     }
 
@@ -161,9 +180,10 @@ impl<'a> Decomposer<'a> {
         for (index, (component, almost_splits)) in
             (self.found.components().count()..).zip(&components)
         {
+            let unsettled = component.multiplicity.is_none() && self.system.first_side().is_none();
             let doubts = [
                 (!component.verified, "is not known to be one whole component"),
-                (component.multiplicity.is_none(), "has a multiplicity that could not be settled"),
+                (unsettled, "has a multiplicity that could not be settled"),
                 (
                     *almost_splits,
                     "would split if the coefficients changed by a rounding error; they count as exact",
@@ -173,7 +193,7 @@ impl<'a> Decomposer<'a> {
             self.found
                 .warnings
                 .extend(doubts.map(|doubt| format!("component {index} {}", doubt.1)));
-            self.found.complete &= component.verified && component.multiplicity.is_some();
+            self.found.complete &= component.verified && !unsettled;
         }
         if !components.is_empty() {
             let components = components.into_iter().map(|entry| entry.0).collect();
@@ -236,6 +256,9 @@ impl<'a> Decomposer<'a> {
         mut known: impl Iterator<Item = u32>,
         random: &mut Random,
     ) -> Result<Option<u32>, Cancelled> {
+        if self.system.first_side().is_some() {
+            return Ok(None);
+        }
         let length = match known.next() {
             Some(length) => Some(length),
             None if part.reduced => Some(1),

@@ -14,7 +14,7 @@ use transect_scheduler::{
     passes_trace_test,
 };
 
-use crate::deflation::{Deflation, deflate};
+use crate::deflation::{Deflation, deflate, isolating};
 use crate::local::Probe;
 use crate::regularity::regular_ends;
 use crate::squaring;
@@ -83,7 +83,7 @@ impl Draft {
 
         let Self { model, plane, gaps, .. } = self;
         let (frame, family, complete) = (model.frame().clone(), model.planes(), gaps.is_empty());
-        let sampler = Sampler { frame, family, plane, parts, degree, complete };
+        let sampler = Sampler { frame, family, ball: None, plane, parts, degree, complete };
         let arrivals = Arrivals { points, records, complete: vec![complete] };
         let block = sampler.export(arrivals, std::slice::from_ref(&sampler.plane), 0);
         Ok(WitnessSet { block, gaps, remarks: Vec::new(), sampler: Some(sampler) })
@@ -117,8 +117,11 @@ impl Draft {
         while let Some(&lead) = rest.first() {
             workers.check_cancelled()?;
             let codimension = self.plane.free() - 1;
+            let point = &self.points[lead];
+            let probe = &mut Probe::new(point, self.error, random);
+            let isolating = isolating(workers, &self.model, &self.plane, probe, random)?;
             if let Some(deflation) =
-                deflate(&self.model, codimension, &self.points[lead], self.error, random)
+                isolating.and_then(|model| deflate(&model, codimension, point, self.error, random))
             {
                 let group = self.group(workers, deflation, &rest, false, random)?;
                 tracing::debug!(points = group.members.len(), of = rest.len(), "deflated");

@@ -11,6 +11,25 @@ use crate::input::GivenSet;
 use crate::job::NUMERICS;
 use crate::{ComponentSummary, DecomposeSummary, Error, Job};
 
+impl DecomposeSummary {
+    pub(crate) fn new(variables: &[String], result: &Decomposition, warnings: Vec<String>) -> Self {
+        let components = result.components().map(|(layer, component)| ComponentSummary {
+            dimension: layer.dimension(),
+            degree: component.points.len(),
+            multiplicity: component.multiplicity,
+            trace_residual: component.trace_residual,
+        });
+        Self {
+            variables: variables.to_vec(),
+            complete: result.complete,
+            components: components.collect(),
+            loops: result.loops,
+            paths: result.paths,
+            warnings: [warnings, result.warnings.clone()].concat(),
+        }
+    }
+}
+
 impl Job<'_> {
     /// Finds the irreducible components: of the equations, or of the given witness set.
     pub fn decompose(&self) -> Result<(DecomposeSummary, Decomposition), Error> {
@@ -30,20 +49,8 @@ impl Job<'_> {
                 result
             }
         };
-        let components = result.components().map(|(layer, component)| ComponentSummary {
-            dimension: layer.dimension(),
-            degree: component.points.len(),
-            multiplicity: component.multiplicity,
-            trace_residual: component.trace_residual,
-        });
-        let summary = DecomposeSummary {
-            variables: self.input.variables().to_vec(),
-            complete: result.complete,
-            components: components.collect(),
-            loops: result.loops,
-            paths: result.paths,
-            warnings: [&self.input.warnings[..], &result.warnings].concat(),
-        };
+        let summary =
+            DecomposeSummary::new(self.input.variables(), &result, self.input.warnings.clone());
         Ok((summary, result))
     }
 

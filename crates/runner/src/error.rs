@@ -72,6 +72,18 @@ pub enum Error {
     Unfinished { name: String },
     #[error("{name}: {source}")]
     Points { name: String, source: PointError },
+    #[error("the center must be {variables} real numbers")]
+    BadCenter { variables: usize },
+    #[error(
+        "--real needs real coefficients: with complex ones, points do not pair with their conjugates, and real ones lie in a lower dimension, which real planes miss; write real and imaginary parts as two equations"
+    )]
+    ComplexCoefficients,
+    #[error("--real cannot use the offset method, whose lost points would bias the sample")]
+    RealOffset,
+    #[error(
+        "--real with --points cannot be sharded, as its number of planes is not known beforehand; give --planes"
+    )]
+    RealShard,
     #[error("point {index} must have {variables} finite coordinates")]
     BadPoint { index: usize, variables: usize },
     #[error(transparent)]

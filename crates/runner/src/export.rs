@@ -153,6 +153,8 @@ fn difference(a: &Header, b: &Header) -> Option<String> {
         format!("is shard {} of a run of {} planes", b.shard, b.planes)
     } else if (ours.numerics, &ours.method) != (theirs.numerics, &theirs.method) {
         "was computed by another release or method".to_owned()
+    } else if ours.ball != theirs.ball {
+        "has another ball".to_owned()
     } else if ours.sampled != theirs.sampled || !ours.first.has_same_start(&theirs.first) {
         "starts from another witness set".to_owned()
     } else {
@@ -201,7 +203,7 @@ fn copy(
             observer.block(block);
         }
     }
-    files.commit(&encoders)?;
+    files.commit(header, planes, tally.points)?;
 
     let whole = sources.iter().all(|source| source.missing.is_empty());
     Ok(ExportSummary {

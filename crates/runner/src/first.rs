@@ -54,10 +54,14 @@ impl Job<'_> {
         Ok(set)
     }
 
-    /// Fails if the input has the points of one dimension only, and that is another.
+    /// Fails if the space has no such dimension, or the input has the points of another only.
     pub(crate) fn check_given_dimension(&self, asked: Option<usize>) -> Result<(), Error> {
-        match asked.zip(self.given_dimension()) {
-            Some((asked, given)) if asked != given => {
+        let variables = self.input.variables().len();
+        match (asked, self.given_dimension()) {
+            (Some(asked), _) if asked > variables => {
+                Err(Error::DimensionBeyondSpace { asked, variables })
+            }
+            (Some(asked), Some(given)) if asked != given => {
                 Err(Error::DimensionNotGiven { asked, given })
             }
             _ => Ok(()),

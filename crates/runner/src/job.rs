@@ -9,7 +9,7 @@ use transect_core::track::Tracking;
 use transect_formats::saved::{Recipe, Shard};
 use transect_scheduler::Workers;
 
-use crate::{Destination, Error, Input};
+use crate::{Destination, Error, Input, RealOptions};
 
 /// The revision of the numerical methods. Raise it with any change to the planes that a seed
 /// gives, or to the bits of the points that a saved start leads to, so that runs do not mix.
@@ -31,19 +31,6 @@ pub enum Amount {
 
 impl Amount {
     pub(crate) const USUAL_PLANES: u64 = 10;
-
-    pub(crate) fn planes(self, degree: usize) -> u64 {
-        match self {
-            Self::Planes(planes) => planes,
-            Self::Points(points) => points.div_ceil(degree as u64),
-        }
-    }
-}
-
-impl Default for Amount {
-    fn default() -> Self {
-        Self::Planes(Self::USUAL_PLANES)
-    }
 }
 
 /// An instruction set for the tracker. All of them give the same bytes.
@@ -78,6 +65,8 @@ pub struct Options {
     pub component: Option<usize>,
     /// The back end.
     pub simd: Simd,
+    /// Whether to sample real points, and where.
+    pub real: Option<RealOptions>,
     /// How paths are followed to the planes.
     pub tracking: Tracking,
     /// Whether to measure the condition numbers of the points.
@@ -96,6 +85,8 @@ pub struct Options {
 pub trait Observer {
     /// Sampling begins, of so many planes.
     fn sampling(&mut self, _planes: u64) {}
+    /// Sampling begins, of as many planes as so many real points take.
+    fn seeking(&mut self, _points: u64) {}
     /// The next witness sets are ready. Workers wait while this lags behind.
     fn block(&mut self, block: Block);
 }
@@ -128,10 +119,6 @@ impl<'a> Job<'a> {
         options.max_paths.map_or(Ok(()), |count| in_range("max-paths", count, MOST_PLANES))?;
         let (index, count) = options.shard.unwrap_or((1, 1));
         let shard = Shard::new(index, count).ok_or(Error::NoSuchShard { index, count })?;
-        let variables = input.variables().len();
-        if let Some(asked) = options.dimension.filter(|&asked| asked > variables) {
-            return Err(Error::DimensionBeyondSpace { asked, variables });
-        }
         let backend = match options.simd {
             Simd::Auto => Backend::best(),
             Simd::Avx512 => Backend::named("avx512")?,
@@ -166,6 +153,7 @@ impl<'a> Job<'a> {
             given: self.input.fingerprint(),
             system: self.input.system.clone(),
             first,
+            ball: None,
         }
     }
 }

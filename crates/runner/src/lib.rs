@@ -10,9 +10,11 @@ mod export;
 mod files;
 mod first;
 mod input;
+mod intersect;
 mod job;
 mod member;
 mod movable;
+mod real;
 mod report;
 mod resume;
 mod sample;
@@ -29,11 +31,13 @@ pub use input::Input;
 pub use job::{Amount, Job, Observer, Options, Simd};
 pub use member::TOLERANCE;
 pub use movable::MovableSet;
+pub use real::RealOptions;
 pub use report::report;
 pub use summary::{
-    ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ExportSummary,
-    MemberSummary, PointSummary, SampleSummary, WitnessSummary,
+    BallSummary, ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ExportSummary,
+    MemberSummary, PointSummary, SampleSummary, Volume, WitnessSummary,
 };
 pub use sweep::{SweepObserver, SweepOptions, SweepSummary, sweep};
+pub use transect_core::decomposition::Decomposition;
 pub use transect_core::samples::{Block, SetView};
 pub use transect_core::track::{Method, Predictor, StepControl, Tracking};

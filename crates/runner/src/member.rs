@@ -22,6 +22,15 @@ impl Input {
             .map_err(|source| Error::Points { name, source })
     }
 
+    /// Reads the centre of a ball, such as `x=1, y=0`. Variables that it does not name are 0.
+    pub fn read_center(&self, text: &str) -> Result<Vec<f64>, Error> {
+        let (name, variables) = (format!("--center {text:?}"), self.variables());
+        let point = transect_formats::read_partial_point(text, variables)
+            .map_err(|source| Error::Points { name, source })?;
+        let real = point.iter().map(|x| (x.im == 0.0).then_some(x.re)).collect::<Option<_>>();
+        real.ok_or(Error::BadCenter { variables: variables.len() })
+    }
+
     /// Reads the points of a CSV file.
     pub fn read_points(
         &self,
@@ -53,8 +62,8 @@ impl Job<'_> {
             return Err(Error::BadPoint { index, variables });
         }
         let lowest = self.options.dimension;
-        let mut found = self.decomposition(lowest.map_or(Scope::All, Scope::DownTo), None)?;
         self.check_given_dimension(lowest)?;
+        let mut found = self.decomposition(lowest.map_or(Scope::All, Scope::DownTo), None)?;
         // The components of higher dimensions only count towards the indices.
         let higher = found
             .components()

@@ -26,6 +26,10 @@ pub enum Mismatch {
     Scope,
     #[error("it holds planes, not a decomposition")]
     NotDecomposition,
+    #[error("it was begun with another --real, --radius or --center")]
+    Ball,
+    #[error("it already has more real points than are asked for")]
+    FewerPoints,
     #[error("it is shard {saved}, not {asked}")]
     Shard { saved: Shard, asked: Shard },
     #[error("it is a shard of {saved} planes, and a shard of {asked} has other planes")]
@@ -75,6 +79,11 @@ impl Job<'_> {
         )?;
         let (saved, asked) = (recipe.method.clone(), self.method());
         require(saved == asked, Mismatch::Method { saved, asked })?;
+        let alike = match (&options.real, &recipe.ball) {
+            (Some(real), Some(ball)) => real.allow(ball),
+            (real, ball) => real.is_none() && ball.is_none(),
+        };
+        require(alike, Mismatch::Ball)?;
         require(self.leads_to(recipe), Mismatch::Start)?;
         let saved = shape.variables - shape.codimension;
         let asked = options.dimension.unwrap_or(saved);
@@ -84,7 +93,7 @@ impl Job<'_> {
         require(recipe.numerics == NUMERICS, Mismatch::Release)?;
 
         let saved = run.header.planes;
-        let asked = options.amount.map_or(saved, |amount| amount.planes(shape.degree));
+        let asked = self.fixed_planes(shape.degree).unwrap_or(saved);
         require(shard == Shard::WHOLE || asked == saved, Mismatch::ShardPlanes { saved, asked })?;
         let saved = run.entries.last().map_or(0, |entry| entry.planes.end);
         require(asked >= saved, Mismatch::FewerPlanes { saved, asked })?;

@@ -4,12 +4,16 @@ use std::ops::Range;
 use std::time::Instant;
 
 use transect_core::samples::{Block, FirstSet};
-use transect_formats::saved::{Entry, Header, SavedRun};
+use transect_formats::saved::{self, Entry, Header, Recipe, SavedRun};
+use transect_scheduler::Sampler;
 
 use crate::conditions::{ConditionTally, measure};
 use crate::files::{Encoded, Files, Journal, is_saved_run};
+use crate::job::MOST_PLANES;
+use crate::real::Census;
+use crate::resume::Mismatch;
 use crate::tally::Tally;
-use crate::{Destination, Error, Job, Method, Observer, SampleSummary};
+use crate::{Amount, Destination, Error, Job, Method, Observer, SampleSummary};
 
 const OFFSET_LOSES_POINTS: &str = "the offset method sends several paths to one point; the default method gives whole witness sets";
 
@@ -19,21 +23,30 @@ enum Stretch<'a> {
     Missing(Range<u64>),
 }
 
+/// Why a stream of planes ends early.
+enum Stop {
+    /// A run for some number of real points needs no more.
+    Over,
+    Failed(Error),
+}
+
+impl<E: Into<Error>> From<E> for Stop {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
 impl Job<'_> {
     /// Moves a witness set to many seeded planes. A resumed run is reported whole.
     pub fn sample(&self, observer: &mut dyn Observer) -> Result<SampleSummary, Error> {
+        self.check_real()?;
         let (mut journal, mut files) = self.open_files()?;
         let mut saved = self.resumed_run(journal.as_ref())?;
-        let header = match &saved {
-            Some((run, planes)) => Header { planes: *planes, ..run.header.clone() },
-            None => self.new_run()?,
-        };
+        let (header, sampler, remark) = self.prepare(saved.as_ref())?;
         let (first, seed) = (&header.recipe.first, self.options.seed);
         let (shape, planes) = (first.shown.shape, header.shard.planes(header.planes));
         let count = planes.end - planes.start;
         let encoders = files.begin(&header, count)?.with_journal(journal.is_some());
-        let sampler = transect_geometry::sampler(&self.input.system, first, &self.workers, seed)?
-            .with_tracking(self.tracking);
         match (&mut journal, &mut saved) {
             (Some(journal), Some((run, planes))) => journal.reopen(run, *planes)?,
             (Some(journal), None) => journal.restart(&header.encode())?,
@@ -42,10 +55,22 @@ impl Job<'_> {
 
         let _span =
             tracing::info_span!("sampling", planes = count, degree = shape.degree).entered();
-        observer.sampling(count);
+        let mut stretches = stretches(saved.as_ref().map(|saved| &saved.0), planes.clone());
+        match (&header.recipe.ball, self.options.amount) {
+            (Some(_), Some(Amount::Points(points))) => {
+                stretches.push(Stretch::Missing(planes.end..MOST_PLANES));
+                observer.seeking(points);
+            }
+            _ => observer.sampling(count),
+        }
         let (workers, start, mut tally) =
             (self.workers.with_new_account(), Instant::now(), Tally::default());
         let (conditioning, mut conditions) = (self.conditioning(), ConditionTally::default());
+        let mut census = header
+            .recipe
+            .ball
+            .as_ref()
+            .map(|ball| Census::new(ball, &sampler, self.options.amount));
         let encode = |block: Block| {
             (
                 encoders.encode(&block, block.first == planes.start),
@@ -53,36 +78,53 @@ impl Job<'_> {
                 block,
             )
         };
-        let mut deliver = |(encoded, measured, block): (Encoded, Vec<_>, Block)| {
+        let mut deliver = |mut done: (Encoded, Vec<_>, Block), journal: Option<&mut Journal>| {
+            let wanted = census.as_mut().map_or(usize::MAX, |census| census.add(&done.2));
+            if wanted < done.2.complete.len() {
+                done.2.truncate(wanted);
+                done = encode(done.2);
+            }
+            let (encoded, measured, block) = done;
+            journal.map_or(Ok(()), |journal| journal.append(&encoded.points))?;
             conditions.add(&measured);
             files.write(&encoded)?;
             tally.add(&block);
             observer.block(block);
-            Ok::<_, Error>(())
+            if census.as_ref().is_some_and(Census::is_over) { Err(Stop::Over) } else { Ok(()) }
         };
-        for stretch in stretches(saved.as_ref().map(|saved| &saved.0), planes.clone()) {
-            match (stretch, &mut journal) {
-                (Stretch::Stored(run, entry), Some(journal)) => {
-                    workers.check_cancelled()?;
-                    deliver(encode(journal.read(run, entry)?))?;
-                }
-                (Stretch::Stored(..), None) => unreachable!("only a journal has stored planes"),
-                (Stretch::Missing(planes), journal) => {
-                    sampler.stream(&workers, seed, planes, encode, |done| {
-                        journal
-                            .iter_mut()
-                            .try_for_each(|journal| journal.append(&done.0.points))?;
-                        deliver(done)
-                    })?
-                }
+        let ended = stretches.into_iter().try_for_each(|stretch| match (stretch, &mut journal) {
+            (Stretch::Stored(run, entry), Some(journal)) => {
+                workers.check_cancelled()?;
+                deliver(encode(journal.read(run, entry)?), None)
             }
+            (Stretch::Stored(..), None) => unreachable!("only a journal has stored planes"),
+            (Stretch::Missing(planes), journal) => {
+                sampler
+                    .stream(&workers, seed, planes, encode, |done| deliver(done, journal.as_mut()))
+            }
+        });
+        match (ended, &mut journal) {
+            (Err(Stop::Failed(error)), _) => return Err(error),
+            (Err(Stop::Over), Some(journal)) => {
+                let stored = saved.iter().flat_map(|saved| saved.0.entries.last());
+                if stored.into_iter().any(|entry| entry.planes.end > tally.planes) {
+                    return Err(Error::Mismatch {
+                        path: journal.path().to_owned(),
+                        source: Mismatch::FewerPoints,
+                    });
+                }
+                journal.append(&saved::encode_goal(tally.planes))?;
+            }
+            _ => {}
         }
         let (wall, usage) = (start.elapsed(), workers.usage());
         tracing::info!(lanes_full = usage.lane_steps as f64 / usage.lane_capacity as f64);
         journal.iter_mut().try_for_each(Journal::sync)?;
-        files.commit(&encoders)?;
+        files.commit(&header, tally.planes, tally.points)?;
 
         let mut warnings = [self.input.warnings.clone(), tally.warnings(first)].concat();
+        let shortage = census.as_ref().and_then(Census::shortage);
+        warnings.extend(remark.into_iter().chain(shortage.clone()));
         if self.tracking.method == Method::Offset && !tally.incomplete_planes.is_empty() {
             warnings.push(OFFSET_LOSES_POINTS.to_owned());
         }
@@ -94,10 +136,12 @@ impl Job<'_> {
             seed,
             threads: workers.threads(),
             simd: workers.backend().name().to_owned(),
-            planes: count,
+            planes: tally.planes,
             paths: tally.paths,
             points: tally.points,
-            complete: first.complete && tally.incomplete_planes.is_empty(),
+            complete: first.complete && tally.incomplete_planes.is_empty() && shortage.is_none(),
+            ball: census.as_ref().map(Census::ball),
+            volume: census.as_ref().map(Census::volume),
             warnings,
             incomplete_planes: tally.incomplete_planes,
             retracked: tally.retracked,
@@ -133,11 +177,51 @@ impl Job<'_> {
         Ok(Some((run, planes)))
     }
 
-    fn new_run(&self) -> Result<Header, Error> {
-        let first = self.first_set()?;
-        self.require_samples(&first)?;
-        let planes = self.options.amount.unwrap_or_default().planes(first.shown.shape.degree);
-        Ok(Header { recipe: self.recipe(first, true), planes, shard: self.shard })
+    /// The header and the sampler of a run, and what is to be said about its ball.
+    fn prepare(
+        &self,
+        saved: Option<&(SavedRun, u64)>,
+    ) -> Result<(Header, Sampler, Option<String>), Error> {
+        let sampler = |first: &FirstSet| {
+            transect_geometry::sampler(&self.input.system, first, &self.workers, self.options.seed)
+        };
+        let (header, sampler, remark) = match saved {
+            Some((run, planes)) => (
+                Header { planes: *planes, ..run.header.clone() },
+                sampler(&run.header.recipe.first)?,
+                None,
+            ),
+            None => {
+                let first = self.first_set()?;
+                self.require_samples(&first)?;
+                let sampler = sampler(&first)?;
+                let (ball, remark) = self.ball(&sampler)?;
+                let unfixed = if self.options.amount.is_some() { 0 } else { Amount::USUAL_PLANES };
+                let planes = self.fixed_planes(sampler.degree).unwrap_or(unfixed);
+                (
+                    Header {
+                        recipe: Recipe { ball, ..self.recipe(first, true) },
+                        planes,
+                        shard: self.shard,
+                    },
+                    sampler,
+                    remark,
+                )
+            }
+        };
+        let sampler =
+            Sampler { ball: header.recipe.ball.clone(), ..sampler }.with_tracking(self.tracking);
+        Ok((header, sampler, remark))
+    }
+
+    /// The number of planes, if the options fix it.
+    pub(crate) fn fixed_planes(&self, degree: usize) -> Option<u64> {
+        match self.options.amount? {
+            Amount::Planes(planes) => Some(planes),
+            Amount::Points(points) => {
+                self.options.real.is_none().then(|| points.div_ceil(degree as u64))
+            }
+        }
     }
 
     pub(crate) fn require_samples(&self, first: &FirstSet) -> Result<(), Error> {

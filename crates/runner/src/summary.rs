@@ -28,6 +28,26 @@ pub struct ConditionNumbers {
     pub local_intrinsic: Distribution,
 }
 
+/// The length, area or volume of a set's real points inside a ball.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Volume {
+    /// By the Cauchy-Crofton formula, from the complete planes.
+    pub estimate: f64,
+    /// Over those planes; NaN if there is only one.
+    pub standard_error: f64,
+}
+
+/// The ball inside which real points were kept.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BallSummary {
+    /// Its centre, in the order of the variables.
+    pub center: Vec<f64>,
+    /// Its radius.
+    pub radius: f64,
+}
+
 /// The outcome of sampling.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -72,6 +92,12 @@ pub struct SampleSummary {
     pub sampling_cpu_seconds: f64,
     /// Elapsed time from the first plane to the last.
     pub sampling_wall_seconds: f64,
+    /// In real sampling, the ball.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ball: Option<BallSummary>,
+    /// In real sampling, the volume of the set inside it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub volume: Option<Volume>,
     /// The condition numbers of the points, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub condition_numbers: Option<ConditionNumbers>,
@@ -106,7 +132,8 @@ pub struct ComponentSummary {
     pub dimension: usize,
     /// The number of its points on a generic plane.
     pub degree: usize,
-    /// The local length of the equations on such a plane, if it is known.
+    /// The local length of the equations on such a plane. None if it is not known, or for an
+    /// intersection.
     pub multiplicity: Option<u32>,
     /// The sum in its trace test, relative to the sizes of the terms; 0 for a point.
     pub trace_residual: f64,

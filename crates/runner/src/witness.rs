@@ -20,9 +20,9 @@ impl Job<'_> {
         let planes = first.shown.complete.len() as u64;
         let header = Header { recipe: self.recipe(first, false), planes, shard: Shard::WHOLE };
         let encoders = files.begin(&header, planes)?;
+        files.write(&encoders.encode(&header.recipe.first.shown, true))?;
+        files.commit(&header, planes, 0)?;
         let first = header.recipe.first;
-        files.write(&encoders.encode(&first.shown, true))?;
-        files.commit(&encoders)?;
         let mut conditions = ConditionTally::default();
         conditions.add(&measure(&self.conditioning(), &first.shown));
         let summary = WitnessSummary {

@@ -7,6 +7,7 @@ mod guards;
 mod meter;
 mod mover;
 mod part;
+mod real;
 mod sampler;
 mod trace;
 mod workers;

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use transect_core::C64;
+use transect_core::ball::Ball;
 use transect_core::model::Frame;
 use transect_core::number::Complex;
 use transect_core::plane::{Plane, PlaneFamily};
@@ -14,7 +15,7 @@ use transect_core::track::{Options, Tracking, Variant};
 
 use crate::meter::measured;
 use crate::workers::BATCH;
-use crate::{Arrivals, Cancelled, Part, Routes, Workers};
+use crate::{Arrivals, Cancelled, Part, Routes, Workers, real};
 
 /// The most numbers in a block, unless one plane has more. It bounds memory in many variables.
 const BLOCK_NUMBERS: usize = 1 << 18;
@@ -28,6 +29,8 @@ pub struct Sampler {
     pub frame: Frame,
     /// The planes to draw from.
     pub family: PlaneFamily,
+    /// If there is one, planes are real, and only the real points inside it are kept.
+    pub ball: Option<Ball>,
     /// The plane where every path starts.
     pub plane: Plane,
     /// The points on it, by the equations that they are tracked on.
@@ -113,6 +116,18 @@ impl Sampler {
         planes: Range<u64>,
     ) -> Result<Block, Cancelled> {
         let _span = tracing::trace_span!("block", first = planes.start).entered();
+        if let Some(ball) = &self.ball {
+            let mut block = self.on_real_planes(workers, ball, seed, planes)?;
+            for (point, record) in
+                block.points.chunks_exact_mut(block.shape.variables).zip(&mut block.paths)
+            {
+                if !(point.iter().all(|x| x.im == 0.0) && ball.distance(point) <= ball.radius) {
+                    withdraw(record);
+                    point.fill(C64::new(f64::NAN, f64::NAN));
+                }
+            }
+            return Ok(block);
+        }
         let codimension = self.shape().codimension;
         let first = planes.start;
         let draw =
@@ -122,6 +137,30 @@ impl Sampler {
             self.move_to(workers, Options::FAST, Routes::Any, &targets, seed, first)?;
         arrivals.complete.iter_mut().for_each(|complete| *complete &= self.complete);
         Ok(self.export(arrivals, &targets, first))
+    }
+
+    /// All points on some real planes that meet a ball. The real ones have no imaginary part at all.
+    pub fn on_real_planes(
+        &self,
+        workers: &Workers,
+        ball: &Ball,
+        seed: u64,
+        planes: Range<u64>,
+    ) -> Result<Block, Cancelled> {
+        let (first, codimension) = (planes.start, self.shape().codimension);
+        let draw =
+            |i| ball.plane(&self.frame, codimension, &mut Random::new(seed, Purpose::Plane, i));
+        let targets: Vec<_> = planes.map(draw).collect();
+        let mut arrivals =
+            self.move_to(workers, Options::FAST, Routes::Any, &targets, seed, first)?;
+        self.parts
+            .iter()
+            .try_for_each(|part| real::settle(workers, part, &targets, &mut arrivals))?;
+        arrivals.complete.iter_mut().for_each(|complete| *complete &= self.complete);
+        let mut block = self.export(arrivals, &targets, first);
+        // Adding zero leaves no negative one.
+        block.points.iter_mut().for_each(|x| x.im += 0.0);
+        Ok(block)
     }
 
     /// Samples planes in blocks. `prepare` runs on the workers; `consume` gets its results here,
@@ -184,10 +223,14 @@ impl Sampler {
             if record.verified {
                 self.frame.export_point(point, &mut block.points);
             } else {
-                (record.residual, record.condition) = (f64::NAN, f64::NAN);
+                withdraw(record);
                 block.points.extend(vec![C64::new(f64::NAN, f64::NAN); shape.variables]);
             }
         }
         block
     }
+}
+
+fn withdraw(record: &mut PathRecord) {
+    (record.verified, record.residual, record.condition) = (false, f64::NAN, f64::NAN);
 }

@@ -41,6 +41,15 @@ pub enum Command {
         /// Enough planes for at least N points
         #[arg(long, value_name = "N", value_parser = whole::<u64>)]
         points: Option<u64>,
+        /// Real planes; keep the real points inside a ball, uniformly by length, area or volume
+        #[arg(long)]
+        real: bool,
+        /// That ball's radius [default: fitted by a pilot run]
+        #[arg(long, value_name = "R", requires = "real")]
+        radius: Option<f64>,
+        /// Its centre, such as 'x=1, y=0' [default: fitted, or the origin if --radius is given]
+        #[arg(long, value_name = "POINT", requires = "real", allow_hyphen_values = true)]
+        center: Option<String>,
         /// Only part I, from 1, of N parts of the planes; `merge` joins them
         #[arg(long, value_name = "I/N", value_parser = shard)]
         shard: Option<(u64, u64)>,
@@ -71,6 +80,33 @@ pub enum Command {
         /// Go on with the saved decomposition in --out, or start it if there is none
         #[arg(long)]
         resume: bool,
+        /// Replace the file if it exists
+        #[arg(long)]
+        force: bool,
+        /// Print the summary as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Decompose the intersection of two sets; variables are matched by name
+    #[command(
+        allow_negative_numbers = true,
+        mut_arg("input", |input| input.value_name("A")),
+        after_help = epilogue("transect intersect configs/systems/torus.txt configs/systems/twisted-cubic.txt")
+    )]
+    Intersect {
+        #[command(flatten)]
+        job: JobArguments,
+        /// The second set
+        b: PathBuf,
+        /// Only one component of A, by its index from 0 in the result of `decompose`
+        #[arg(long, value_name = "K", value_parser = whole::<usize>)]
+        component_a: Option<usize>,
+        /// Only one component of B
+        #[arg(long, value_name = "K", value_parser = whole::<usize>)]
+        component_b: Option<usize>,
+        /// Write the pieces with their witness sets: .transect, .json or .csv
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
         /// Replace the file if it exists
         #[arg(long)]
         force: bool,
@@ -171,7 +207,7 @@ pub struct JobArguments {
     /// Worker threads [default: all cores]
     #[arg(long, value_name = "T", value_parser = whole::<usize>)]
     threads: Option<usize>,
-    /// Which dimension of the set [default: the highest; all for decompose and member]
+    /// Which dimension of the set [default: the highest; all for decompose, member and intersect]
     #[arg(long, value_name = "D", value_parser = whole::<usize>)]
     dimension: Option<usize>,
     /// Force a back end; all give the same bytes

@@ -47,7 +47,7 @@ fn decomposition_table(summary: &DecomposeSummary) -> String {
         let (dimension, degree, multiplicity) = shape(&alike[0]);
         let last = first + alike.len() - 1;
         let index = if last == first { first.to_string() } else { format!("{first} to {last}") };
-        let multiplicity = multiplicity.map_or("?".to_owned(), |length| length.to_string());
+        let multiplicity = multiplicity.map_or("-".to_owned(), |length| length.to_string());
         let trace = alike.iter().map(|component| component.trace_residual).fold(0.0, f64::max);
         let trace = if dimension == 0 { "-".to_owned() } else { format!("{trace:.0e}") };
         text += &row([&index, &dimension.to_string(), &degree.to_string(), &multiplicity, &trace]);

@@ -88,6 +88,26 @@ fn sample_table(summary: &SampleSummary) -> String {
         ("iterations", spread(summary.iterations_per_path, 0)),
         ("microseconds", spread(summary.microseconds_per_path, 1)),
     ];
+    if let (Some(ball), Some(volume)) = (&summary.ball, &summary.volume) {
+        let center =
+            summary.variables.iter().zip(&ball.center).map(|(name, x)| format!("{name}={x}"));
+        rows[4].1 =
+            format!("{} real and inside the ball, of {} paths", summary.points, summary.paths);
+        rows.insert(
+            6,
+            ("ball", format!("radius {} around {}", ball.radius, list(&Vec::from_iter(center)))),
+        );
+        rows.insert(
+            7,
+            (
+                "volume",
+                format!(
+                    "{:.4e}, with a standard error of {:.1e}",
+                    volume.estimate, volume.standard_error
+                ),
+            ),
+        );
+    }
     if !summary.incomplete_planes.is_empty() {
         rows.insert(6, ("incomplete", format!("planes {}", list(&summary.incomplete_planes))));
     }

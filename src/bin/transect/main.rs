@@ -17,7 +17,8 @@ use clap::Parser;
 use tracing_subscriber::EnvFilter;
 use tracing_subscriber::fmt::format::FmtSpan;
 use transect_runner::{
-    Amount, Destination, Error, ErrorKind, Input, Job, Options, SweepOptions, export, merge, sweep,
+    Amount, Destination, Error, ErrorKind, Input, Job, Options, RealOptions, SweepOptions, export,
+    merge, sweep,
 };
 
 use arguments::{Arguments, Command, PathTable};
@@ -55,16 +56,28 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments) -> Result<Report, Error> {
     let progress = |doing| Progress::new(doing, arguments.verbose == 0);
     Ok(match &arguments.command {
-        Command::Sample { planes, points, shard, resume, common, table, tracking } => {
-            let amount = planes.map(Amount::Planes).or(points.map(Amount::Points));
+        Command::Sample {
+            planes,
+            points,
+            real,
+            radius,
+            center,
+            shard,
+            resume,
+            common,
+            table,
+            tracking,
+        } => {
+            let input = read(&common.job.input)?;
+            let center = center.as_deref().map(|text| input.read_center(text)).transpose()?;
             let options = Options {
-                amount,
+                amount: planes.map(Amount::Planes).or(points.map(Amount::Points)),
+                real: real.then_some(RealOptions { radius: *radius, center }),
                 shard: *shard,
                 resume: *resume,
                 tracking: tracking.tracking(),
                 ..common.options(table)
             };
-            let input = read(&common.job.input)?;
             let job = Job::new(&input, &options, cancel_on_signal())?;
             Report::of_sample(job.sample(&mut progress(FIRST_SET))?, common.output.json)
         }
@@ -82,6 +95,15 @@ fn run(arguments: &Arguments) -> Result<Report, Error> {
             let job = Job::new(&input, &options, cancel_on_signal())?;
             let _spinner = progress(DECOMPOSING);
             Report::of_decomposition(job.decompose()?.0, *json)
+        }
+        Command::Intersect { job, b, component_a, component_b, out, force, json } => {
+            let destination = Destination { out: out.clone(), paths: None, force: *force };
+            let (a, options) = (read(&job.input)?, Options { destination, ..job.options() });
+            // Standard input can be read only once.
+            let b = if *b == job.input { a.clone() } else { read(b)? };
+            let job = Job::new(&a, &options, cancel_on_signal())?;
+            let _spinner = progress("intersecting");
+            Report::of_decomposition(job.intersect(&b, [*component_a, *component_b])?.0, *json)
         }
         Command::Member { job, point, points_file, tolerance, json } => {
             let (input, options) = (read(&job.input)?, job.options());

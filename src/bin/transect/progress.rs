@@ -5,7 +5,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use transect_runner::{Block, Observer, SweepObserver};
 
-pub struct Progress(ProgressBar);
+/// The bar, and whether it counts points in place of planes.
+pub struct Progress(ProgressBar, bool);
 
 fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).expect("the templates are valid")
@@ -20,7 +21,7 @@ impl Progress {
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
-        Self(bar)
+        Self(bar, false)
     }
 }
 
@@ -31,8 +32,15 @@ impl Observer for Progress {
         self.0.set_style(style("{wide_bar} {human_pos}/{human_len} planes, {eta} left"));
     }
 
+    fn seeking(&mut self, points: u64) {
+        self.sampling(points);
+        self.0.set_style(style("{wide_bar} {human_pos}/{human_len} real points, {eta} left"));
+        self.1 = true;
+    }
+
     fn block(&mut self, block: Block) {
-        self.0.inc(block.complete.len() as u64);
+        let points = || block.paths.iter().filter(|path| path.verified).count();
+        self.0.inc(if self.1 { points() } else { block.complete.len() } as u64);
     }
 }
 

@@ -73,7 +73,12 @@ impl SystemBuilder {
 
     /// The system of these equations. Where leading terms cancel, they are removed.
     pub fn finish(self, equations: Vec<Polynomial<Exact>>) -> System {
-        cancellation::remove(System { variables: self.variables, parts: self.parts, equations })
+        cancellation::remove(System {
+            variables: self.variables,
+            parts: self.parts,
+            equations,
+            first_side: None,
+        })
     }
 
     fn single_term(&mut self, polynomial: Polynomial<Exact>) -> (Monomial, Exact) {

@@ -3,6 +3,7 @@
 mod builder;
 mod cancellation;
 mod expand;
+mod join;
 mod polynomial;
 
 pub use builder::SystemBuilder;
@@ -20,6 +21,7 @@ pub struct System {
     variables: Vec<String>,
     parts: Vec<Polynomial<Exact>>,
     equations: Vec<Polynomial<Exact>>,
+    first_side: Option<usize>,
 }
 
 impl System {
@@ -40,7 +42,7 @@ impl System {
             degrees
                 .push(valid.then(|| polynomial.degree(&degrees)).filter(|&d| d <= highest_degree)?);
         }
-        Some(Self { variables, parts, equations })
+        Some(Self { variables, parts, equations, first_side: None })
     }
 
     /// The names of the variables, in the order of a point's coordinates.
@@ -56,6 +58,12 @@ impl System {
     /// The left-hand sides. One that is identically zero has no terms.
     pub fn equations(&self) -> &[Polynomial<Exact>] {
         &self.equations
+    }
+
+    /// Whether every coefficient is real, as written.
+    pub fn is_real(&self) -> bool {
+        let mut terms = self.parts.iter().chain(&self.equations).flat_map(Polynomial::terms);
+        terms.all(|(_, value)| num_traits::Zero::is_zero(&value.im))
     }
 
     /// The equations multiplied out, or `None` if that takes over `budget` products of terms.

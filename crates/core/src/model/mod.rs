@@ -40,6 +40,8 @@ pub struct Model {
     equations: Vec<Form>,
     /// Each form of the user's was divided by two to this power.
     exponents: Vec<i32>,
+    /// For an intersection, the first form that is not of the first set.
+    second_side: Option<Form>,
 }
 
 impl Model {
@@ -50,11 +52,23 @@ impl Model {
 
     /// The model of a system in the given frame.
     pub fn in_frame(system: &System, frame: Frame) -> Self {
-        let mut model =
-            Self { frame, forms: vec![], degrees: vec![], equations: vec![], exponents: vec![] };
+        let mut model = Self {
+            frame,
+            forms: vec![],
+            degrees: vec![],
+            equations: vec![],
+            exponents: vec![],
+            second_side: None,
+        };
         for part in system.parts() {
             model.import(part);
         }
+        model.second_side = system.first_side().map(|count| {
+            Form(
+                model.forms.len()
+                    + system.equations()[..count].iter().filter(|e| !e.is_zero()).count(),
+            )
+        });
         for equation in system.equations().iter().filter(|equation| !equation.is_zero()) {
             let form = model.import(equation);
             model.equations.push(form);
@@ -87,6 +101,19 @@ impl Model {
     /// The user's equations other than `0 = 0`, by rising degree.
     pub fn equations(&self) -> &[Form] {
         &self.equations
+    }
+
+    /// For an intersection, the equations of each of the two sets.
+    pub fn sides(&self) -> Option<[Vec<Form>; 2]> {
+        let second = self.second_side?;
+        let sides: (Vec<_>, Vec<_>) = self.equations.iter().partition(|&&form| form < second);
+        Some(sides.into())
+    }
+
+    /// The same forms, with others of them as the equations.
+    pub fn with_equations(self, mut equations: Vec<Form>) -> Self {
+        equations.sort_by_key(|&form| self.degree(form));
+        Self { equations, second_side: None, ..self }
     }
 
     /// The degree of a form.

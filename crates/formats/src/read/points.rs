@@ -39,6 +39,23 @@ pub enum PointError {
 
 /// Reads `x=1, y=2+3i`, or the values alone in the order of the variables.
 pub fn read_point(text: &str, variables: &[String]) -> Result<Vec<C64>, PointError> {
+    typed(text, variables, Naming::All)
+}
+
+/// The same, but variables that are not named are zero.
+pub fn read_partial_point(text: &str, variables: &[String]) -> Result<Vec<C64>, PointError> {
+    typed(text, variables, Naming::Some)
+}
+
+/// Which names there must and may be.
+#[derive(Clone, Copy, PartialEq)]
+enum Naming {
+    Some,
+    All,
+    AllAndLabels,
+}
+
+fn typed(text: &str, variables: &[String], naming: Naming) -> Result<Vec<C64>, PointError> {
     let text = text.trim().trim_end_matches([',', ';']);
     let bare = ["()", "[]", "{}"].iter().find_map(|pair| {
         let inner = text.strip_prefix(&pair[..1])?.strip_suffix(&pair[1..])?;
@@ -50,7 +67,7 @@ pub fn read_point(text: &str, variables: &[String]) -> Result<Vec<C64>, PointErr
     }
     let (names, values): (Vec<_>, Vec<_>) =
         fields.iter().map(|f| f.split_once('=').unwrap_or((f, ""))).unzip();
-    Columns::named(&names, variables, false)?.point(&values, false)
+    Columns::named(&names, variables, naming)?.point(&values, false)
 }
 
 /// Reads a CSV file with a point in each row. Its header names `x`, or `x_re` and `x_im`.
@@ -79,7 +96,8 @@ pub fn read_points(bytes: &[u8], variables: &[String]) -> Result<Vec<Vec<C64>>, 
         }
         let decimal_comma = delimiter.is_some();
         if columns.is_none() && cells.iter().any(|cell| number(cell, decimal_comma).is_err()) {
-            columns = Some(Columns::named(&cells, variables, true).map_err(at_line)?);
+            columns =
+                Some(Columns::named(&cells, variables, Naming::AllAndLabels).map_err(at_line)?);
             continue;
         }
         let columns = columns.get_or_insert_with(|| Columns::in_order(variables));
@@ -100,7 +118,8 @@ impl Columns {
         Self { targets, variables: variables.len() }
     }
 
-    fn named(names: &[&str], variables: &[String], table: bool) -> Result<Self, PointError> {
+    fn named(names: &[&str], variables: &[String], naming: Naming) -> Result<Self, PointError> {
+        let table = naming == Naming::AllAndLabels;
         let find = |name: &str| variables.iter().position(|variable| *variable == spelling(name));
         let split = |name: &str| {
             let parts = [("_re", C64::ONE), ("_im", C64::I)];
@@ -124,8 +143,10 @@ impl Columns {
             targets.push(target);
         }
         match (0..variables.len()).find(|&index| !targets.contains(&Some((index, C64::ONE)))) {
-            Some(index) => Err(PointError::Missing(quote(&variables[index]))),
-            None => Ok(Self { targets, variables: variables.len() }),
+            Some(index) if naming != Naming::Some => {
+                Err(PointError::Missing(quote(&variables[index])))
+            }
+            _ => Ok(Self { targets, variables: variables.len() }),
         }
     }
 

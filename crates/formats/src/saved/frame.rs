@@ -11,6 +11,7 @@ pub(super) const GOAL: u32 = 3;
 pub(super) const SUBJECT: u32 = 4;
 pub(super) const CHECKPOINT: u32 = 5;
 pub(super) const COMPONENTS: u32 = 6;
+pub(super) const REAL_PLANES: u32 = 7;
 
 pub(super) struct Frame {
     pub kind: u32,

@@ -11,7 +11,9 @@ use std::ops::Range;
 
 pub use decomposition::{SavedDecomposition, Subject, encode_checkpoint};
 pub use reader::{Entry, Saved, SavedRun, read_header, read_start};
+use records::Kept;
 use transect_core::algebra::System;
+use transect_core::ball::Ball;
 use transect_core::samples::{Block, FirstSet};
 
 /// The extension of saved runs, without the dot.
@@ -102,6 +104,8 @@ pub struct Recipe {
     pub system: System,
     /// The first witness set.
     pub first: FirstSet,
+    /// For real sampling, the ball.
+    pub ball: Option<Ball>,
 }
 
 /// The first record of a saved run.
@@ -131,7 +135,16 @@ fn opening() -> Vec<u8> {
 /// Appends the record of some planes.
 pub fn encode_block(block: &Block, out: &mut Vec<u8>) {
     if !block.complete.is_empty() {
-        frame::append(frame::PLANES, out, |out| records::encode_block(block, out));
+        frame::append(frame::PLANES, out, |out| records::encode_block(block, Kept::All, out));
+    }
+}
+
+/// The same for real sampling, where few paths have a point.
+pub fn encode_real_block(block: &Block, out: &mut Vec<u8>) {
+    if !block.complete.is_empty() {
+        frame::append(frame::REAL_PLANES, out, |out| {
+            records::encode_block(block, Kept::Verified, out)
+        });
     }
 }
 

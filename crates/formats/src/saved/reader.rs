@@ -8,6 +8,7 @@ use transect_core::samples::{Block, Shape};
 
 use super::decomposition::{SavedDecomposition, read_rest};
 use super::frame::{self, Frame};
+use super::records::Kept;
 use super::{Header, MAGIC, SavedError, Shard, VERSION, records};
 
 /// What a saved file holds.
@@ -130,8 +131,7 @@ impl SavedRun {
             *total = u64::from_le_bytes(payload.try_into().ok()?);
             return Some(());
         }
-        let block = records::decode_block(payload, recipe.first.shown.shape)
-            .filter(|_| kind == frame::PLANES)?;
+        let block = records::decode_block(payload, recipe.first.shown.shape, Kept::of(kind)?)?;
         let (planes, own) =
             (block.first..block.first + block.complete.len() as u64, shard.planes(*total));
         let before = entries.range(..planes.end).next_back();
@@ -158,8 +158,10 @@ impl Entry {
         file.seek(SeekFrom::Start(self.offset))?;
         let (mut bytes, mut payload) = ([0; frame::LENGTH], Vec::new());
         let frame = frame::fill(&mut file, &mut bytes)?.then(|| Frame::parse(&bytes)).flatten();
-        let intact = frame.ok_or(SavedError::Changed)?.read_payload(&mut file, &mut payload)?;
-        let block = records::decode_block(&payload, shape);
+        let frame = frame.ok_or(SavedError::Changed)?;
+        let intact = frame.read_payload(&mut file, &mut payload)?;
+        let block =
+            Kept::of(frame.kind).and_then(|kept| records::decode_block(&payload, shape, kept));
         let same =
             |block: &Block| (block.first..block.first + block.complete.len() as u64) == self.planes;
         block.filter(|block| intact && same(block)).ok_or(SavedError::Changed)

@@ -43,6 +43,20 @@ pub fn encode(set: SetView, out: &mut Vec<u8>) {
     }
 }
 
+pub fn real_header(variables: &[String]) -> Vec<u8> {
+    let names: String =
+        variables.iter().map(|name| format!(",{}", text_cell(name.clone()))).collect();
+    format!("plane,path{names}\n").into_bytes()
+}
+
+pub fn encode_real(set: SetView, out: &mut Vec<u8>) {
+    for (path, point) in set.verified_points() {
+        start_row(set.index, path, out);
+        point.iter().for_each(|value| float_cell(value.re, out));
+        out.push(b'\n');
+    }
+}
+
 /// The first line of the table of paths.
 pub fn paths_header() -> Vec<u8> {
     b"plane,path,steps,iterations,retracked,residual,condition,microseconds\n".to_vec()

@@ -83,6 +83,9 @@ pub enum WriteError {
          `witness --component K --out FILE` writes one of them in any format"
     )]
     NotOneSet,
+    /// A `.phc` file was asked to hold real points alone.
+    #[error("a .phc file holds a whole witness set, not its real points")]
+    RealPhc,
     /// Multiplying the equations out takes too long.
     #[error("the equations are too large to multiply out, which a .phc file needs")]
     TooLargeToExpand,
@@ -129,6 +132,8 @@ enum Body {
     Json,
     Csv,
     Npy,
+    RealCsv,
+    RealNpy,
     Mat,
     Phc(phc::Embedding),
     M2,
@@ -157,6 +162,27 @@ impl Encoder {
         Ok(Self { header, body })
     }
 
+    /// Prepares a file of so many real points on so many planes. The length of its header does not
+    /// depend on either, so the header can be written again once they are known.
+    pub fn real(
+        format: Format,
+        system: &System,
+        shape: Shape,
+        planes: u64,
+        points: u64,
+    ) -> Result<Self, WriteError> {
+        Ok(match format {
+            Format::Csv => {
+                Self { header: csv::real_header(system.variables()), body: Body::RealCsv }
+            }
+            Format::Npy => {
+                Self { header: npy::real_header(points, shape.variables), body: Body::RealNpy }
+            }
+            Format::Phc => return Err(WriteError::RealPhc),
+            _ => Self::new(format, system, shape, planes)?,
+        })
+    }
+
     /// What comes before the first block.
     pub fn header(&self) -> Vec<u8> {
         self.header.clone()
@@ -169,6 +195,8 @@ impl Encoder {
                 Body::Json => json::encode(set, opens_file && position == 0, out),
                 Body::Csv => csv::encode(set, out),
                 Body::Npy => npy::encode(set, out),
+                Body::RealCsv => csv::encode_real(set, out),
+                Body::RealNpy => npy::encode_real(set, out),
                 Body::Mat => mat::encode(set, out),
                 Body::M2 => m2::encode(set, out),
                 Body::Phc(embedding) => out.extend(embedding.slices_and_points(set).bytes()),
@@ -181,7 +209,7 @@ impl Encoder {
         match self.body {
             Body::Json => json::FOOTER.to_vec(),
             Body::M2 => m2::FOOTER.to_vec(),
-            Body::Csv | Body::Npy | Body::Mat | Body::Phc(_) => Vec::new(),
+            _ => Vec::new(),
         }
     }
 }

@@ -10,9 +10,20 @@ const MAGIC_AND_VERSION: &[u8] = b"\x93NUMPY\x01\x00";
 const ALIGNMENT: usize = 64;
 
 pub fn header(Shape { variables, degree, .. }: Shape, planes: u64) -> Vec<u8> {
-    let description = format!(
-        "{{'descr': '<c16', 'fortran_order': False, 'shape': ({planes}, {degree}, {variables}), }}"
-    );
+    described("<c16", &format!("{planes}, {degree}, {variables}"))
+}
+
+pub fn real_header(points: u64, variables: usize) -> Vec<u8> {
+    described("<f8", &format!("{points}, {variables}"))
+}
+
+pub fn encode_real(set: SetView, out: &mut Vec<u8>) {
+    set.verified_points().flat_map(|entry| entry.1).for_each(|value| number::binary(value.re, out));
+}
+
+fn described(kind: &str, shape: &str) -> Vec<u8> {
+    let description =
+        format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}");
     let prefix = MAGIC_AND_VERSION.len() + size_of::<u16>();
     let total = (prefix + description.len() + 1).next_multiple_of(ALIGNMENT);
     let mut header = MAGIC_AND_VERSION.to_vec();

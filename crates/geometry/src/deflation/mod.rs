@@ -7,12 +7,14 @@
 
 mod derivation;
 mod field;
+mod isosingular;
 
 use transect_core::model::{Form, Model};
 use transect_core::number::{Complex, Dd};
 use transect_core::random::Random;
 
 use crate::local::{Echelon, Probe};
+pub(crate) use isosingular::isolating;
 
 /// Bounds the work on a point that is not a generic one of a component of this codimension.
 const MOST_DERIVATIVES: usize = 400;

@@ -12,8 +12,8 @@ use transect_core::model::Frame;
 use transect_core::number::Complex;
 use transect_core::points::Points;
 use transect_core::random::{Purpose, Random};
-use transect_core::tolerances::SLANT;
-use transect_scheduler::{Cancelled, Part, Workers};
+use transect_core::tolerances::{JUNK, SLANT};
+use transect_scheduler::{Cancelled, Part, Sampler, Workers};
 
 use crate::ClaimError;
 use approach::{PATHS_AT_ONCE, approach, gap};
@@ -23,7 +23,7 @@ const ROUNDS: usize = 4;
 
 /// How a point lies to one piece of a set.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Verdict {
+struct Verdict {
     /// The distance of a point of the piece. Within `SLANT` times the goal, it is the nearest one.
     pub distance: f64,
     /// Whether that settles if the piece is within the goal.
@@ -97,6 +97,32 @@ pub fn membership(
     Ok(found)
 }
 
+/// How near each point is to any of some sets, and whether that is certain.
+pub(crate) fn distances(
+    workers: &Workers,
+    sets: &[Sampler],
+    points: &Points<f64>,
+    random: &mut Random,
+) -> Result<Vec<(f64, bool)>, Cancelled> {
+    let mut found = vec![(f64::INFINITY, sets.iter().all(|set| set.complete)); points.len()];
+    for part in sets.iter().flat_map(|set| &set.parts) {
+        let open: Vec<_> = (0..points.len()).filter(|&index| found[index].0 > JUNK).collect();
+        let mut note = |query: usize, _, verdict: Verdict| {
+            let (distance, certain) = &mut found[open[query]];
+            (*distance, *certain) = (distance.min(verdict.distance), *certain && verdict.certain);
+        };
+        if part.start.plane.dependent() > 0 {
+            verdicts(workers, part, None, &points.subset(&open), JUNK, random, &mut note)?;
+            continue;
+        }
+        for (query, &index) in open.iter().enumerate() {
+            let gaps = part.start.points.iter().map(|point| gap(point, &points[index]));
+            note(query, 0, Verdict { distance: gaps.fold(f64::INFINITY, f64::min), certain: true });
+        }
+    }
+    Ok(found)
+}
+
 /// The component of each witness point.
 fn owners(layer: &Layer) -> BTreeMap<usize, usize> {
     let components = layer.components.iter().enumerate();
@@ -107,7 +133,7 @@ fn owners(layer: &Layer) -> BTreeMap<usize, usize> {
 
 /// Tells `note` the verdict for each query and piece. `pieces` has that of each path of the part.
 /// Without it, any solution that a path reaches counts as piece 0.
-pub(crate) fn verdicts(
+fn verdicts(
     workers: &Workers,
     part: &Part,
     pieces: Option<&[Option<usize>]>,

@@ -42,12 +42,14 @@ impl Cascade<'_> {
         let start = &Section { plane: last.plane.clone(), points: open.cast() };
         let program = &Program::compile(&self.model, &last.tracked, &[]);
         // A path could jump onto a component that has left the work.
-        let coverage = &if open.len() < last.regular.len() && last.traced && last.lost == 0 {
-            let equations = (&self.model, &last.tracked[..], program);
-            Coverage::Components(Guards::find(workers, equations, start, &mut self.random)?)
-        } else {
-            Coverage::Whole
-        };
+        let coverage =
+            &if (self.confined || open.len() < last.regular.len()) && last.traced && last.lost == 0
+            {
+                let equations = (&self.model, &last.tracked[..], program);
+                Coverage::Components(Guards::find(workers, equations, start, &mut self.random)?)
+            } else {
+                Coverage::Whole
+            };
         let (options, routes) = (Options::FAST, Routes::Any);
         let mover = Mover { workers, program, start, coverage, options, routes, variant: None };
         let arrivals = mover.move_to(&sections, self.random.bits(), 0)?;

@@ -18,12 +18,13 @@ mod sort;
 
 use transect_core::algebra::{Monomial, System};
 use transect_core::model::{Form, Model};
-use transect_core::number::Dd;
+use transect_core::number::{Dd, Scalar};
 use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
 use transect_core::random::{Purpose, Random};
-use transect_scheduler::{Sampler, Workers};
+use transect_core::track::{Leg, Measure};
+use transect_scheduler::{Cancelled, Part, Sampler, Workers};
 
 pub use checkpoints::Checkpoints;
 pub use limit::{MOST_PATHS, SearchError};
@@ -101,6 +102,11 @@ pub struct Cascade<'a> {
     judge: Program,
     random: Random,
     stage: Option<Stage>,
+    /// Whether the search is within a given set. Other components of its equations may then pass
+    /// through a solution, so that a single path can end at a singular one.
+    confined: bool,
+    /// Whether the current stage's solutions are still to be given.
+    fresh: bool,
     /// The sets found so far.
     higher: Vec<Sampler>,
     gaps: Vec<Gap>,
@@ -111,7 +117,48 @@ pub struct Cascade<'a> {
 impl<'a> Cascade<'a> {
     /// A search that is refused if a stage needs more than `most_paths`.
     pub fn new(system: &System, workers: &'a Workers, seed: u64, most_paths: u64) -> Self {
-        let model = Model::new(system);
+        Self::of_model(Model::new(system), workers, seed, most_paths)
+    }
+
+    /// A search for the solutions of a model's equations within the set of a part.
+    pub(crate) fn within(
+        model: Model,
+        part: &Part,
+        workers: &'a Workers,
+        seed: u64,
+        most_paths: u64,
+    ) -> Result<Self, Cancelled> {
+        let remaining = (0..model.equations().len()).collect();
+        let mut cascade = Self {
+            confined: true,
+            fresh: true,
+            ..Self::of_model(model, workers, seed, most_paths).down_to(0)
+        };
+        let (plane, mut regular) = (part.start.plane.clone(), part.start.points.cast());
+        let still = Leg::straight(&plane, &plane);
+        let ends = workers.refine(
+            &part.program,
+            &vec![&still; regular.len()],
+            &mut regular,
+            Measure::Affine,
+        )?;
+        let errors = ends.iter().map(|end| end.0.error + Dd::ROUNDOFF).collect();
+        let (tracked, horizon) = (part.tracked.clone(), f64::INFINITY);
+        let ends = Ends {
+            tracked,
+            plane,
+            regular,
+            errors,
+            singular: Vec::new(),
+            horizon,
+            lost: 0,
+            traced: true,
+        };
+        cascade.stage = Some(cascade.sort(ends, remaining)?);
+        Ok(cascade)
+    }
+
+    fn of_model(model: Model, workers: &'a Workers, seed: u64, most_paths: u64) -> Self {
         Self {
             workers,
             checkpoints: None,
@@ -122,6 +169,8 @@ impl<'a> Cascade<'a> {
             model,
             random: Random::new(seed, Purpose::FirstSet, 0),
             stage: None,
+            confined: false,
+            fresh: false,
             higher: Vec::new(),
             gaps: Vec::new(),
             remarks: Vec::new(),
@@ -162,45 +211,52 @@ impl<'a> Cascade<'a> {
     /// The next dimension that has components.
     pub(crate) fn next_layer(&mut self) -> Result<Option<Found>, SearchError> {
         let _span = tracing::info_span!("first witness set").entered();
+        let Some((plane, points, error)) = self.next_solutions()? else { return Ok(None) };
+        let (model, whole, gaps) = (self.plain.clone(), self.higher.is_empty(), self.gaps.clone());
+        let set = Draft { model, plane, points, error, whole, gaps }
+            .finish(self.workers, &mut self.random)?;
+        let mut set = WitnessSet { remarks: self.remarks.clone(), ..set };
+        let lengths = self.stage.as_ref().map_or(Vec::new(), |stage| stage.lengths.clone());
+        set.doubt_simple_points(&lengths);
+        self.higher.extend(set.sampler.clone());
+        Ok(Some((set, lengths)))
+    }
+
+    /// The plane and the solutions of the next stage that has any, and the singular ones' error.
+    pub(crate) fn next_solutions(
+        &mut self,
+    ) -> Result<Option<(Plane, Points<Dd>, f64)>, SearchError> {
         if self.model.equations().iter().any(|&equation| self.model.degree(equation) == 0) {
             return Ok(None);
         }
         loop {
             let stage = match self.stage.take() {
                 None => self.linear_stage()?,
+                Some(stage) if std::mem::take(&mut self.fresh) => stage,
                 Some(last) if last.open.is_empty() || !self.goes_below(&last) => {
                     self.stage = Some(last);
                     return Ok(None);
                 }
                 Some(last) => self.next_stage(&last)?,
             };
-            self.gaps.extend(self.gaps_of(&stage));
-            let (plane, points) = (stage.ends.plane.clone(), stage.solutions.clone());
-            // In a positive dimension, the trace test vouches for what lies beyond the horizon.
-            if plane.dependent() == 0 && stage.ends.horizon < NEAR_HORIZON {
-                match stage.ends.horizon {
-                    near if near < SUSPECT_HORIZON.0 && self.paths <= SUSPECT_HORIZON.1 => {
-                        self.gaps.push(Gap::Horizon(libm::log10(near) as i32))
-                    }
-                    horizon => self.remarks.push(Remark::Horizon(horizon)),
-                }
-            }
-            self.remarks.extend(stage.almost.then_some(Remark::AlmostSolution(plane.dependent())));
-            let (lengths, error) = (stage.lengths.clone(), stage.error);
-            self.stage = Some(stage);
-            if !points.is_empty() {
-                let (model, whole, gaps) =
-                    (self.plain.clone(), self.higher.is_empty(), self.gaps.clone());
-                let draft = Draft { model, plane, points, error, whole, gaps };
-                let mut set = WitnessSet {
-                    remarks: self.remarks.clone(),
-                    ..draft.finish(self.workers, &mut self.random)?
-                };
-                set.doubt_simple_points(&lengths);
-                self.higher.extend(set.sampler.clone());
-                return Ok(Some((set, lengths)));
+            self.take_doubts(&stage);
+            let stage = self.stage.insert(stage);
+            if !stage.solutions.is_empty() {
+                return Ok(Some((stage.ends.plane.clone(), stage.solutions.clone(), stage.error)));
             }
         }
+    }
+
+    fn take_doubts(&mut self, stage: &Stage) {
+        let (dimension, horizon) = (stage.ends.plane.dependent(), stage.ends.horizon);
+        self.gaps.extend(self.gaps_of(stage));
+        // In a positive dimension, the trace test vouches for what lies beyond the horizon.
+        if dimension == 0 && horizon < SUSPECT_HORIZON.0 && self.paths <= SUSPECT_HORIZON.1 {
+            self.gaps.push(Gap::Horizon(libm::log10(horizon) as i32));
+        } else if dimension == 0 && horizon < NEAR_HORIZON {
+            self.remarks.push(Remark::Horizon(horizon));
+        }
+        self.remarks.extend(stage.almost.then_some(Remark::AlmostSolution(dimension)));
     }
 
     fn goes_below(&self, stage: &Stage) -> bool {

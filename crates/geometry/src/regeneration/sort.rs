@@ -9,7 +9,7 @@ use transect_scheduler::Cancelled;
 
 use super::{Cascade, Ends, Limit, Stage};
 use crate::local::{Probe, multiplicity};
-use crate::membership::verdicts;
+use crate::membership::distances;
 
 impl Cascade<'_> {
     /// The stage of these ends, which do not imply the `remaining` equations.
@@ -90,7 +90,7 @@ impl Cascade<'_> {
         }
         let points =
             Points::collect(stage.open.width(), candidates.iter().map(|entry| &entry.0.point[..]));
-        let distances = self.distances_from_higher(&points)?;
+        let distances = distances(self.workers, &self.higher, &points, &mut self.random)?;
         for ((Limit { point, error, paths }, mut probe), (distance, certain)) in
             candidates.into_iter().zip(distances)
         {
@@ -105,7 +105,7 @@ impl Cascade<'_> {
                     continue;
                 }
             }
-            if *paths == 1 {
+            if *paths == 1 && !self.confined {
                 tracing::trace!(error, distance, "a lone singular solution");
                 *lost += 1;
             } else {
@@ -115,31 +115,5 @@ impl Cascade<'_> {
             }
         }
         Ok(())
-    }
-
-    /// How near each point is to a component of a higher dimension, and whether that is certain.
-    fn distances_from_higher(
-        &mut self,
-        points: &Points<f64>,
-    ) -> Result<Vec<(f64, bool)>, Cancelled> {
-        let mut found =
-            vec![(f64::INFINITY, self.higher.iter().all(|set| set.complete)); points.len()];
-        for part in self.higher.iter().flat_map(|set| &set.parts) {
-            let open: Vec<_> = (0..points.len()).filter(|&index| found[index].0 > JUNK).collect();
-            verdicts(
-                self.workers,
-                part,
-                None,
-                &points.subset(&open),
-                JUNK,
-                &mut self.random,
-                &mut |query, _, verdict| {
-                    let (distance, certain) = &mut found[open[query]];
-                    (*distance, *certain) =
-                        (distance.min(verdict.distance), *certain && verdict.certain);
-                },
-            )?;
-        }
-        Ok(found)
     }
 }

@@ -41,6 +41,7 @@ pub(crate) struct Files {
 /// Turns blocks into bytes, on any thread.
 pub(crate) struct Encoders {
     points: Option<Encoder>,
+    real: bool,
     saved: bool,
     paths: bool,
 }
@@ -75,18 +76,16 @@ impl Files {
 
     /// Writes the headers, for so many planes.
     pub fn begin(&mut self, header: &Header, planes: u64) -> Result<Encoders, Error> {
-        let mut encoders = Encoders { points: None, saved: false, paths: self.paths.is_some() };
+        let mut encoders = Encoders {
+            points: None,
+            real: header.recipe.ball.is_some(),
+            saved: false,
+            paths: self.paths.is_some(),
+        };
         match &mut self.points {
             Some((Some(format), file)) => {
-                let encoder = Encoder::new(
-                    *format,
-                    &header.recipe.system,
-                    header.recipe.first.shown.shape,
-                    planes,
-                );
-                let encoder =
-                    encoder.map_err(|source| Error::Format { path: file.path.clone(), source })?;
-                file.write(&encoders.points.insert(encoder).header())?;
+                let encoder = encoders.points.insert(encoder(*format, file, header, planes, 0)?);
+                file.write(&encoder.header())?;
             }
             Some((None, file)) => {
                 encoders.saved = true;
@@ -106,13 +105,34 @@ impl Files {
     }
 
     /// Writes the footers, and gives the files their names.
-    pub fn commit(self, encoders: &Encoders) -> Result<(), Error> {
-        if let Some((_, mut file)) = self.points {
-            encoders.points.iter().try_for_each(|encoder| file.write(&encoder.footer()))?;
+    pub fn commit(self, header: &Header, planes: u64, points: u64) -> Result<(), Error> {
+        if let Some((format, mut file)) = self.points {
+            if let Some(format) = format {
+                let encoder = encoder(format, &file, header, planes, points)?;
+                file.write(&encoder.footer())?;
+                if header.recipe.ball.is_some() && matches!(format, Format::Npy | Format::Mat) {
+                    file.write_at_start(&encoder.header())?;
+                }
+            }
             file.commit()?;
         }
         self.paths.map_or(Ok(()), Pending::commit)
     }
+}
+
+fn encoder(
+    format: Format,
+    file: &Pending,
+    header: &Header,
+    planes: u64,
+    points: u64,
+) -> Result<Encoder, Error> {
+    let (system, shape) = (&header.recipe.system, header.recipe.first.shown.shape);
+    let encoder = match header.recipe.ball {
+        Some(_) => Encoder::real(format, system, shape, planes, points),
+        None => Encoder::new(format, system, shape, planes),
+    };
+    encoder.map_err(|source| Error::Format { path: file.path.clone(), source })
 }
 
 impl Encoders {
@@ -125,6 +145,8 @@ impl Encoders {
         let mut encoded = Encoded::default();
         if let Some(encoder) = &self.points {
             encoder.encode(block, opens_file, &mut encoded.points);
+        } else if self.saved && self.real {
+            saved::encode_real_block(block, &mut encoded.points);
         } else if self.saved {
             saved::encode_block(block, &mut encoded.points);
         }

@@ -1,7 +1,7 @@
 //! A file that appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
@@ -74,6 +74,14 @@ impl Pending {
         self.file
             .write_all(bytes)
             .map_err(|source| Error::Unwritable { path: self.path.clone(), source })
+    }
+
+    /// Writes over the first bytes, which a pipe does not allow.
+    pub fn write_at_start(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.file
+            .rewind()
+            .map_err(|source| Error::Unwritable { path: self.path.clone(), source })?;
+        self.write(bytes)
     }
 
     pub fn commit(self) -> Result<(), Error> {

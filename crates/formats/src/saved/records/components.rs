@@ -4,7 +4,7 @@ use bincode::{BorrowDecode, Encode};
 use transect_core::algebra::System;
 use transect_core::decomposition::{Component, Decomposition, Layer};
 
-use super::{List, SetRecord, SystemRecord, decode, encode, texts};
+use super::{Extension, List, SetRecord, SystemRecord, decode, encode, texts};
 use crate::saved::Subject;
 
 #[derive(Encode, BorrowDecode)]
@@ -37,11 +37,13 @@ pub(in crate::saved) fn encode_subject(subject: &Subject, out: &mut Vec<u8>) {
     let Subject { numerics, seed, given, dimension, ref system } = *subject;
     let (dimension, system) = (dimension.map(|d| d as u32), SystemRecord::new(system));
     encode(SubjectRecord { numerics, seed, given, dimension, system }, out);
+    Extension::append(&subject.system, None, out);
 }
 
 pub(in crate::saved) fn decode_subject(bytes: &[u8]) -> Option<Subject> {
-    let SubjectRecord { numerics, seed, given, dimension, system } = decode(bytes)?;
-    let (dimension, system) = (dimension.map(|d| d as usize), system.checked()?);
+    let (SubjectRecord { numerics, seed, given, dimension, system }, extension) =
+        Extension::after(bytes)?;
+    let (dimension, system) = (dimension.map(|d| d as usize), system.checked(&extension)?);
     Some(Subject { numerics, seed, given, dimension, system })
 }
 

@@ -12,11 +12,12 @@ use num_rational::BigRational;
 use num_traits::Signed;
 use transect_core::C64;
 use transect_core::algebra::{Exact, Factor, Monomial, Polynomial, System};
+use transect_core::ball::Ball;
 use transect_core::samples::{Block, FirstSet, PathRecord, Shape};
 
 pub(super) use components::{decode_components, decode_subject, encode_components, encode_subject};
 
-use super::{Header, Recipe, Shard};
+use super::{Header, Recipe, Shard, frame};
 use crate::limits;
 
 /// Bytes for each path: flags, steps, iterations, residual, condition, microseconds.
@@ -33,6 +34,28 @@ struct HeaderRecord<'a> {
     shard: [u64; 2],
     system: SystemRecord<'a>,
     first: SetRecord<'a>,
+}
+
+/// What may follow a header or a subject, where any of it is needed.
+#[derive(Default, Encode, BorrowDecode)]
+struct Extension {
+    first_side: Option<u32>,
+    ball: Option<(List<f64>, f64)>,
+}
+
+impl Extension {
+    fn append(system: &System, ball: Option<&Ball>, out: &mut Vec<u8>) {
+        let first_side = system.first_side().map(|count| count as u32);
+        let ball = ball.map(|ball| (List(ball.center.clone()), ball.radius));
+        if first_side.is_some() || ball.is_some() {
+            encode(Self { first_side, ball }, out);
+        }
+    }
+
+    /// A record and its extension.
+    fn after<'a, T: BorrowDecode<'a, ()>>(bytes: &'a [u8]) -> Option<(T, Self)> {
+        decode(bytes).map(|record| (record, Self::default())).or_else(|| decode(bytes))
+    }
 }
 
 #[derive(Encode, BorrowDecode)]
@@ -110,7 +133,25 @@ fn unpack(bytes: &[u8]) -> Vec<C64> {
         .collect()
 }
 
-pub(super) fn encode_block(block: &Block, out: &mut Vec<u8>) {
+/// Which points a record of planes holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kept {
+    All,
+    Verified,
+}
+
+impl Kept {
+    /// That of a kind of record, if it is one of planes.
+    pub fn of(kind: u32) -> Option<Self> {
+        match kind {
+            frame::PLANES => Some(Self::All),
+            frame::REAL_PLANES => Some(Self::Verified),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn encode_block(block: &Block, kept: Kept, out: &mut Vec<u8>) {
     let complete: Vec<u8> = block.complete.iter().map(|&complete| complete.into()).collect();
     let mut paths = Vec::with_capacity(PATH_BYTES * block.paths.len());
     for path in &block.paths {
@@ -120,7 +161,13 @@ pub(super) fn encode_block(block: &Block, out: &mut Vec<u8>) {
             [path.residual, path.condition, path.microseconds].map(f64::to_le_bytes).as_flattened(),
         );
     }
-    let (planes, points) = (&pack(&block.planes)[..], &pack(&block.points)[..]);
+    let points = match kept {
+        Kept::All => pack(&block.points),
+        Kept::Verified => {
+            pack(block.sets().flat_map(|set| set.verified_points()).flat_map(|entry| entry.1))
+        }
+    };
+    let (planes, points) = (&pack(&block.planes)[..], &points[..]);
     encode(
         PlanesRecord { first: block.first, complete: &complete, planes, points, paths: &paths },
         out,
@@ -142,27 +189,35 @@ fn decode_path(bytes: &[u8]) -> Option<PathRecord> {
     })
 }
 
-pub(super) fn decode_block(bytes: &[u8], shape: Shape) -> Option<Block> {
+pub(super) fn decode_block(bytes: &[u8], shape: Shape, kept: Kept) -> Option<Block> {
     let PlanesRecord { first, complete, planes, points, paths } = decode(bytes)?;
     let holds = |bytes: &[u8], sizes: [usize; 3]| {
         sizes.into_iter().try_fold(complete.len(), usize::checked_mul) == Some(bytes.len())
     };
     let sized = holds(planes, [shape.codimension + 1, shape.variables, 16])
-        && holds(points, [shape.degree, shape.variables, 16])
         && holds(paths, [shape.degree, 1, PATH_BYTES]);
     first.checked_add(complete.len() as u64).filter(|_| sized)?;
+    let paths: Vec<_> = paths.chunks_exact(PATH_BYTES).map(decode_path).collect::<Option<_>>()?;
+    let stored = |path: &&PathRecord| kept == Kept::All || path.verified;
+    (paths.iter().filter(stored).count() * shape.variables * 16 == points.len()).then_some(())?;
+    let mut numbers = unpack(points).into_iter();
+    let slots = paths.iter().flat_map(|path| std::iter::repeat_n(stored(&path), shape.variables));
+    let points = slots.map(|stored| {
+        stored.then(|| numbers.next()).flatten().unwrap_or(C64::new(f64::NAN, f64::NAN))
+    });
     let block = Block {
         shape,
         first,
         complete: complete.iter().map(|&flag| flag != 0).collect(),
         planes: unpack(planes),
-        points: unpack(points),
-        paths: paths.chunks_exact(PATH_BYTES).map(decode_path).collect::<Option<_>>()?,
+        points: points.collect(),
+        paths,
     };
     let finite = |numbers: &[C64]| numbers.iter().all(|z| z.is_finite());
     let sound = block.sets().all(|set| {
         let all_there = set.paths.iter().all(|path| path.verified);
-        set.verified_points().all(|(_, point)| finite(point)) && (all_there || !set.complete)
+        set.verified_points().all(|(_, point)| finite(point))
+            && (all_there || !set.complete || kept == Kept::Verified)
     });
     (sound && finite(&block.planes)).then_some(block)
 }
@@ -220,12 +275,13 @@ impl<'a> SystemRecord<'a> {
         }
     }
 
-    fn checked(self) -> Option<System> {
+    fn checked(self, extension: &Extension) -> Option<System> {
         let variables =
             texts(self.variables).filter(|names| (1..=limits::VARIABLES).contains(&names.len()))?;
         let (parts, equations) =
             (decode_polynomials(self.parts)?, decode_polynomials(self.equations)?);
-        System::from_parts(variables, parts, equations, limits::DEGREE)
+        System::from_parts(variables, parts, equations, limits::DEGREE)?
+            .with_first_side(extension.first_side.map(|count| count as usize))
     }
 }
 
@@ -233,7 +289,7 @@ impl<'a> SetRecord<'a> {
     fn new(set: &'a FirstSet) -> Self {
         let [shown, start] = [&set.shown, &set.start].map(|block| {
             let mut bytes = Vec::new();
-            encode_block(block, &mut bytes);
+            encode_block(block, Kept::All, &mut bytes);
             List(bytes)
         });
         Self {
@@ -256,8 +312,10 @@ impl<'a> SetRecord<'a> {
             codimension: usize::try_from(self.codimension).ok().filter(|&k| k <= variables + 1)?,
             degree: usize::try_from(self.degree).ok()?,
         };
-        let (shown, start) =
-            (decode_block(&self.shown.0, shape)?, decode_block(&self.start.0, shape)?);
+        let (shown, start) = (
+            decode_block(&self.shown.0, shape, Kept::All)?,
+            decode_block(&self.start.0, shape, Kept::All)?,
+        );
         let sets = usize::from(shape.codimension <= shape.variables);
         let equations = system.equations().iter().filter(|equation| !equation.is_zero()).count();
         let fits = if sets == 1 { shape.codimension <= equations } else { shape.degree == 0 };
@@ -267,7 +325,7 @@ impl<'a> SetRecord<'a> {
 }
 
 pub(super) fn encode_header(header: &Header, out: &mut Vec<u8>) {
-    let Recipe { sampled, numerics, ref method, seed, given, ref system, ref first } =
+    let Recipe { sampled, numerics, ref method, seed, given, ref system, ref first, ref ball } =
         header.recipe;
     let (planes, shard) = (header.planes, [header.shard.index, header.shard.count]);
     let (system, first) = (SystemRecord::new(system), SetRecord::new(first));
@@ -275,13 +333,23 @@ pub(super) fn encode_header(header: &Header, out: &mut Vec<u8>) {
         HeaderRecord { sampled, numerics, method, seed, given, planes, shard, system, first },
         out,
     );
+    Extension::append(&header.recipe.system, ball.as_ref(), out);
 }
 
 pub(super) fn decode_header(bytes: &[u8]) -> Option<Header> {
+    let (record, extension) = Extension::after(bytes)?;
     let HeaderRecord { sampled, numerics, method, seed, given, planes, shard, system, first } =
-        decode(bytes)?;
-    let system = system.checked()?;
+        record;
+    let system = system.checked(&extension)?;
     let first = first.checked(&system).filter(|set| !sampled || set.dimension().is_some())?;
-    let recipe = Recipe { sampled, numerics, method: text(method)?, seed, given, system, first };
+    let ball = extension.ball.map(|(center, radius)| Ball { center: center.0, radius });
+    let sound = |Ball { center, radius }: &Ball| {
+        center.len() == system.variables().len()
+            && *radius > 0.0
+            && center.iter().chain([radius]).all(|x| x.is_finite())
+    };
+    ball.iter().all(sound).then_some(())?;
+    let recipe =
+        Recipe { sampled, numerics, method: text(method)?, seed, given, system, first, ball };
     Some(Header { recipe, planes, shard: Shard::new(shard[0], shard[1])? })
 }

@@ -1,0 +1,58 @@
+//! Puts two systems together.
+
+use super::{Exact, Factor, Monomial, Polynomial, System};
+
+impl System {
+    /// For each variable of `other`, its index when those that `self` lacks follow its own.
+    pub fn places_of(&self, other: &Self) -> Vec<usize> {
+        let mut new = self.variables.len()..;
+        let places =
+            other.variables.iter().map(|name| self.variables.iter().position(|own| own == name));
+        places.filter_map(|place| place.or_else(|| new.next())).collect()
+    }
+
+    /// The equations of both, with variables matched by name. It remembers which are whose.
+    pub fn meeting(&self, other: &Self) -> Self {
+        Self {
+            first_side: Some(self.equations.len()),
+            ..self.joined(other, &self.places_of(other))
+        }
+    }
+
+    /// The equations of both in variables of their own, which cut out the product of their sets.
+    pub fn beside(&self, other: &Self) -> Self {
+        self.joined(other, &Vec::from_iter((self.variables.len()..).take(other.variables.len())))
+    }
+
+    /// For an intersection's system, the number of equations that are the first set's.
+    pub fn first_side(&self) -> Option<usize> {
+        self.first_side
+    }
+
+    /// The same as an intersection's system, if it has so many equations.
+    pub fn with_first_side(self, first_side: Option<usize>) -> Option<Self> {
+        first_side
+            .is_none_or(|count| count <= self.equations.len())
+            .then_some(Self { first_side, ..self })
+    }
+
+    fn joined(&self, other: &Self, places: &[usize]) -> Self {
+        let mut both = Self { first_side: None, ..self.clone() };
+        let new =
+            other.variables.iter().zip(places).filter(|&(_, &place)| place >= self.variables.len());
+        both.variables.extend(new.map(|entry| entry.0.clone()));
+        let moved = |polynomial: &Polynomial<Exact>| {
+            let terms = polynomial.terms().map(|(monomial, value)| {
+                let powers = monomial.powers().iter().map(|&(factor, power)| match factor {
+                    Factor::Variable(index) => (Factor::Variable(places[index]), power),
+                    Factor::Part(index) => (Factor::Part(self.parts.len() + index), power),
+                });
+                (Monomial::from_powers(powers), value.clone())
+            });
+            terms.collect()
+        };
+        both.parts.extend(other.parts.iter().map(moved));
+        both.equations.extend(other.equations.iter().map(moved));
+        both
+    }
+}

@@ -1,0 +1,70 @@
+//! Equations of which a piece of an intersection is a component.
+//!
+//! Hauenstein and Wampler, "Unification and extension of intersection algorithms in numerical
+//! algebraic geometry" (2017). Where one set meets a sibling, the equations of both sets together
+//! may vanish on more than the intersection. But deflating each side by itself closes in on the
+//! point's isosingular set there, which lies within that side's set. The piece is a component of
+//! what those two have in common.
+
+use transect_core::model::{Form, Model};
+use transect_core::plane::Plane;
+use transect_core::random::Random;
+use transect_scheduler::{Cancelled, Workers};
+
+use super::{MOST_TERMS, field};
+use crate::local::{Echelon, Probe, multiplicity};
+
+/// Each round can double the equations.
+const ROUNDS: usize = 8;
+/// A dual space larger than this is taken to belong to a point that is not isolated yet.
+const MOST_MULTIPLICITY: usize = 32;
+
+/// The model with such further equations that the probe's point is isolated on the plane.
+pub(crate) fn isolating(
+    workers: &Workers,
+    model: &Model,
+    plane: &Plane,
+    probe: &mut Probe,
+    random: &mut Random,
+) -> Result<Option<Model>, Cancelled> {
+    let Some(mut sides) = model.sides() else { return Ok(Some(model.clone())) };
+    let (mut model, limit) = (model.clone(), model.terms() + MOST_TERMS);
+    for _ in 0..ROUNDS {
+        if multiplicity(workers, &model, plane, probe, MOST_MULTIPLICITY)?.is_some() {
+            return Ok(Some(model));
+        }
+        for side in &mut sides {
+            let Some(derived) =
+                derived(&mut model, side, probe, random).filter(|_| model.terms() <= limit)
+            else {
+                return Ok(None);
+            };
+            side.extend(derived);
+            side.sort_by_key(|&form| model.degree(form));
+        }
+        model = model.with_equations(sides.concat());
+    }
+    Ok(None)
+}
+
+/// Generic combinations of the minors that vanish because the forms' rank at the probe is no higher.
+fn derived(
+    model: &mut Model,
+    forms: &[Form],
+    probe: &mut Probe,
+    random: &mut Random,
+) -> Option<Vec<Form>> {
+    let pivots: Vec<_> = Echelon::default()
+        .absorb(probe.gradients(model, forms)?)
+        .into_iter()
+        .map(|i| forms[i])
+        .collect();
+    let others: Vec<_> = forms.iter().copied().filter(|form| !pivots.contains(form)).collect();
+    Some(
+        field::tangent(model, &pivots, probe, random)?
+            .apply(model, &others)
+            .into_iter()
+            .flatten()
+            .collect(),
+    )
+}

@@ -1,0 +1,159 @@
+//! What `sample --real` adds to sampling: the ball, when to stop, and the volume.
+
+use transect_core::ball::Ball;
+use transect_core::samples::Block;
+use transect_geometry::{Extent, fit_ball};
+use transect_scheduler::Sampler;
+
+use crate::{Amount, BallSummary, Error, Job, Method, Volume};
+
+/// A run for some number of points may use so many planes, or paths, and as many again for every
+/// ten points that it finds.
+const PATIENCE: (u64, u64) = (10_000, 2_000_000);
+
+/// The choices of real sampling.
+#[derive(Clone, Debug, Default)]
+pub struct RealOptions {
+    /// The ball's radius; fitted if none.
+    pub radius: Option<f64>,
+    /// Its centre; if none, fitted with the radius, or the origin if that is given.
+    pub center: Option<Vec<f64>>,
+}
+
+impl RealOptions {
+    /// The ball, if nothing about it is left to fit.
+    fn given(&self, variables: usize) -> Option<Ball> {
+        Some(Ball {
+            radius: self.radius?,
+            center: self.center.clone().unwrap_or(vec![0.0; variables]),
+        })
+    }
+
+    /// Whether a saved run's ball is one that these options could have led to.
+    pub(crate) fn allow(&self, ball: &Ball) -> bool {
+        let fitted = || self.center.as_ref().is_none_or(|center| *center == ball.center);
+        self.given(ball.center.len()).map_or_else(fitted, |given| given == *ball)
+    }
+}
+
+impl Job<'_> {
+    pub(crate) fn check_real(&self) -> Result<(), Error> {
+        let Some(RealOptions { radius, center }) = &self.options.real else { return Ok(()) };
+        let (system, least, most) = (&self.input.system, 1e-100, 1e100);
+        if let Some(value) = radius.filter(|radius| !(least..=most).contains(radius)) {
+            return Err(Error::OutOfRange { option: "radius", value, least, most });
+        }
+        let variables = system.variables().len();
+        if center
+            .as_ref()
+            .is_some_and(|c| c.len() != variables || !c.iter().all(|x| x.abs() <= most))
+        {
+            return Err(Error::BadCenter { variables });
+        }
+        match (self.options.amount, self.options.shard) {
+            _ if !system.is_real() => Err(Error::ComplexCoefficients),
+            _ if self.tracking.method == Method::Offset => Err(Error::RealOffset),
+            (Some(Amount::Points(_)), Some(_)) => Err(Error::RealShard),
+            _ => Ok(()),
+        }
+    }
+
+    /// The ball of a new run, and what is to be said about it.
+    pub(crate) fn ball(&self, sampler: &Sampler) -> Result<(Option<Ball>, Option<String>), Error> {
+        let Some(real) = &self.options.real else { return Ok((None, None)) };
+        if let Some(ball) = real.given(sampler.family.variables) {
+            return Ok((Some(ball), None));
+        }
+        let (ball, extent) =
+            fit_ball(sampler, real.center.as_deref(), &self.workers, self.options.seed)?;
+        let remark = (extent == Extent::Unbounded).then(|| {
+            let radius = ball.radius;
+            format!("the real points seem unbounded, so only a ball of radius {radius} is sampled; --radius and --center choose another")
+        });
+        Ok((Some(ball), remark))
+    }
+}
+
+/// The real points on the planes so far.
+pub(crate) struct Census<'a> {
+    ball: &'a Ball,
+    dimension: usize,
+    /// The points at which to stop.
+    goal: Option<u64>,
+    patience: u64,
+    planes: u64,
+    points: u64,
+    /// Of the complete planes: their number, and the sums of their counts and of the squares.
+    moments: [u128; 3],
+}
+
+impl<'a> Census<'a> {
+    pub fn new(ball: &'a Ball, sampler: &Sampler, amount: Option<Amount>) -> Self {
+        let goal = if let Some(Amount::Points(points)) = amount { Some(points) } else { None };
+        let patience = (PATIENCE.1 / sampler.degree as u64).clamp(PATIENCE.0 / 10, PATIENCE.0);
+        Self {
+            ball,
+            dimension: sampler.plane.dependent(),
+            goal,
+            patience,
+            planes: 0,
+            points: 0,
+            moments: [0; 3],
+        }
+    }
+
+    /// Whether the run has its points, or has looked for them long enough.
+    pub fn is_over(&self) -> bool {
+        self.goal.is_some_and(|goal| {
+            self.points >= goal || self.planes >= self.patience.saturating_mul(1 + self.points / 10)
+        })
+    }
+
+    /// Counts a block's planes until the run is over, and gives their number.
+    pub fn add(&mut self, block: &Block) -> usize {
+        for (position, set) in block.sets().enumerate() {
+            let count = set.verified_points().count() as u64;
+            (self.planes, self.points) = (self.planes + 1, self.points + count);
+            if set.complete {
+                self.moments
+                    .iter_mut()
+                    .zip([1, count, count * count])
+                    .for_each(|(sum, term)| *sum += u128::from(term));
+            }
+            if self.is_over() {
+                return position + 1;
+            }
+        }
+        block.complete.len()
+    }
+
+    pub fn ball(&self) -> BallSummary {
+        BallSummary { center: self.ball.center.clone(), radius: self.ball.radius }
+    }
+
+    /// The Cauchy-Crofton estimate. What too few planes leave undefined is NaN.
+    pub fn volume(&self) -> Volume {
+        let ([planes, sum, squares], factor) =
+            (self.moments, self.ball.volume_per_point(self.dimension));
+        let (spread, planes) = ((planes * squares - sum * sum) as f64, planes as f64);
+        Volume {
+            estimate: factor * sum as f64 / planes,
+            standard_error: factor * (spread / (planes - 1.0)).sqrt() / planes,
+        }
+    }
+
+    /// Advice, if there are too few points.
+    pub fn shortage(&self) -> Option<String> {
+        let Self { planes, points, .. } = self;
+        let found = match self.goal {
+            _ if *points == 0 => "no real point".to_owned(),
+            Some(goal) if *points < goal => format!("only {points} of {goal} real points"),
+            _ => return None,
+        };
+        Some(format!(
+            "{planes} planes gave {found} inside the ball, which does not show that there are no more: \
+             they may lie elsewhere, be rare, or form a set of lower dimension; try another --center \
+             and --radius, or more --planes"
+        ))
+    }
+}
