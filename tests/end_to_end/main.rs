@@ -7,6 +7,7 @@ mod components;
 mod effort;
 mod files;
 mod harness;
+mod intersections;
 mod library;
 mod limits;
 mod membership;
@@ -16,6 +17,7 @@ mod outputs;
 #[cfg(unix)]
 mod process;
 mod random_unions;
+mod real;
 mod reports;
 mod reproducibility;
 mod saved_runs;

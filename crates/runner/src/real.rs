@@ -1,7 +1,7 @@
 //! What `sample --real` adds to sampling: the ball, when to stop, and the volume.
 
 use transect_core::ball::Ball;
-use transect_core::samples::Block;
+use transect_core::samples::{Block, Shape};
 use transect_geometry::{Extent, fit_ball};
 use transect_scheduler::Sampler;
 
@@ -88,12 +88,12 @@ pub(crate) struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
-    pub fn new(ball: &'a Ball, sampler: &Sampler, amount: Option<Amount>) -> Self {
+    pub fn new(ball: &'a Ball, shape: Shape, amount: Option<Amount>) -> Self {
         let goal = if let Some(Amount::Points(points)) = amount { Some(points) } else { None };
-        let patience = (PATIENCE.1 / sampler.degree as u64).clamp(PATIENCE.0 / 10, PATIENCE.0);
+        let patience = (PATIENCE.1 / shape.degree.max(1) as u64).clamp(PATIENCE.0 / 10, PATIENCE.0);
         Self {
             ball,
-            dimension: sampler.plane.dependent(),
+            dimension: shape.variables - shape.codimension,
             goal,
             patience,
             planes: 0,

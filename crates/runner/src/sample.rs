@@ -66,11 +66,8 @@ impl Job<'_> {
         let (workers, start, mut tally) =
             (self.workers.with_new_account(), Instant::now(), Tally::default());
         let (conditioning, mut conditions) = (self.conditioning(), ConditionTally::default());
-        let mut census = header
-            .recipe
-            .ball
-            .as_ref()
-            .map(|ball| Census::new(ball, &sampler, self.options.amount));
+        let mut census =
+            header.recipe.ball.as_ref().map(|ball| Census::new(ball, shape, self.options.amount));
         let encode = |block: Block| {
             (
                 encoders.encode(&block, block.first == planes.start),

@@ -1,14 +1,19 @@
 //! The `report` job, which holds one record in memory at a time.
 
+use std::fs::File;
+use std::io::BufReader;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
 use transect_core::samples::Block;
+use transect_formats::saved::read_header;
 
 use super::Profile;
+use super::cloud::Cloud;
 use super::run::Run;
 use crate::export::replay;
 use crate::files::Pending;
+use crate::real::Census;
 use crate::{Error, ExportSummary, Observer};
 
 /// Enough to show a shape, at about 100 bytes for each point in each of three charts.
@@ -28,12 +33,28 @@ pub fn report(
     }
     let mut file = Pending::create(out, force)?;
     let profile = Profile::keeping(DRAWN_POINTS);
-    let mut reader = Reader { profile, retracked: 0, max_residual: 0.0, observer };
+    // Whatever is wrong with the file, replaying it says so.
+    let recipe = File::open(run)
+        .ok()
+        .and_then(|file| read_header(&mut BufReader::new(file)).ok())
+        .map(|header| header.recipe);
+    let real = recipe.as_ref().and_then(|recipe| {
+        let ball = recipe.ball.as_ref()?;
+        Some((Cloud::new(ball), Census::new(ball, recipe.first.shown.shape, None)))
+    });
+    let mut reader = Reader { profile, retracked: 0, max_residual: 0.0, real, observer };
     let (header, summary) = replay(run, cancel, &mut reader)?;
-    let Reader { profile, retracked, max_residual, .. } = reader;
+    let Reader { profile, retracked, max_residual, real, .. } = reader;
     let name = run.file_name().unwrap_or_default().to_string_lossy();
-    let run =
-        Run { name: &name, header: &header, summary: &summary, profile, retracked, max_residual };
+    let run = Run {
+        name: &name,
+        header: &header,
+        summary: &summary,
+        profile,
+        retracked,
+        max_residual,
+        real,
+    };
     file.write(run.page().as_bytes())?;
     file.commit()?;
     Ok(summary)
@@ -43,6 +64,7 @@ struct Reader<'a> {
     profile: Profile,
     retracked: u64,
     max_residual: f64,
+    real: Option<(Cloud<'a>, Census<'a>)>,
     observer: &'a mut dyn Observer,
 }
 
@@ -53,6 +75,10 @@ impl Observer for Reader<'_> {
 
     fn block(&mut self, block: Block) {
         self.profile.add(&block);
+        if let Some((cloud, census)) = &mut self.real {
+            cloud.add(&block);
+            census.add(&block);
+        }
         for path in &block.paths {
             self.retracked += u64::from(path.retracked);
             self.max_residual = self.max_residual.max(path.residual);

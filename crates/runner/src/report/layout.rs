@@ -1,6 +1,8 @@
 //! The frame of a page, and the pieces that all pages share.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
+use sha2::{Digest, Sha256};
 
 use super::text::{clipped, count};
 
@@ -13,13 +15,27 @@ const MOST_LINES: usize = 100;
 
 /// The badge beside the title tells the worst flaw, if there is one.
 pub(super) fn page(kind: &str, title: &str, flaw: Option<Severity>, body: Markup) -> String {
+    scripted_page(kind, title, flaw, body, None)
+}
+
+/// The same, perhaps with one script, which the policy allows by its hash.
+pub(super) fn scripted_page(
+    kind: &str,
+    title: &str,
+    flaw: Option<Severity>,
+    body: Markup,
+    script: Option<&'static str>,
+) -> String {
+    let allowed = script.map(|script| {
+        format!("; script-src 'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(script)))
+    });
     let title = clipped(title, 200);
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
-                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                meta http-equiv="Content-Security-Policy" content={ (POLICY) (allowed.unwrap_or_default()) };
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (title) " · transect" }
                 style { (PreEscaped(include_str!("page.css"))) }
@@ -35,6 +51,7 @@ pub(super) fn page(kind: &str, title: &str, flaw: Option<Severity>, body: Markup
                     }
                 }
                 main { (body) }
+                @if let Some(text) = script { script { (PreEscaped(text)) } }
             }
         }
     };

@@ -5,6 +5,7 @@
 
 mod axis;
 mod chart;
+mod cloud;
 mod distributions;
 mod histogram;
 mod input;

@@ -3,10 +3,12 @@
 use maud::{Markup, html};
 use transect_formats::saved::{Header, Shard};
 
+use super::cloud::{Cloud, SCRIPT};
 use super::layout::{self, Severity, section};
 use super::text::{count, counted, figure, list, name};
 use super::{Profile, distributions, projection};
 use crate::ExportSummary;
+use crate::real::Census;
 
 /// So many variables or incomplete planes are named, and the rest counted.
 const NAMED: usize = 40;
@@ -18,6 +20,8 @@ pub(super) struct Run<'a> {
     pub profile: Profile,
     pub retracked: u64,
     pub max_residual: f64,
+    /// For a run of real points.
+    pub real: Option<(Cloud<'a>, Census<'a>)>,
 }
 
 impl Run<'_> {
@@ -28,7 +32,9 @@ impl Run<'_> {
             (self.alerts())
             (self.tiles())
             (section("Summary", "", self.facts()))
-            @if profile.points > 0 {
+            @if let (Some((cloud, _)), 1..) = (&self.real, profile.points) {
+                (section("Points", &cloud.lead(profile.points), cloud.figure(&summary.variables)))
+            } @else if profile.points > 0 {
                 @let charts = projection::projections(profile, &summary.variables);
                 (section("Points", &projection::lead(profile), charts))
             }
@@ -42,7 +48,14 @@ impl Run<'_> {
             }
         };
         let kind = if sampled { "saved run" } else { "witness set" };
-        layout::page(kind, self.name, (!summary.complete).then_some(Severity::Failure), body)
+        let script = (self.real.is_some() && profile.points > 0).then_some(SCRIPT);
+        layout::scripted_page(
+            kind,
+            self.name,
+            (!summary.complete).then_some(Severity::Failure),
+            body,
+            script,
+        )
     }
 
     fn alerts(&self) -> Markup {
@@ -91,6 +104,16 @@ impl Run<'_> {
                 ("paths", count(self.profile.steps.total())),
                 ("retracked paths", count(self.retracked)),
                 ("incomplete planes", count(self.summary.incomplete_planes.len())),
+            ]);
+        }
+        if let Some((_, census)) = &self.real {
+            let (ball, volume) = (census.ball(), census.volume());
+            facts.extend([
+                ("ball", format!("radius {} around {}", ball.radius, list(&ball.center, NAMED))),
+                (
+                    "volume",
+                    format!("{} ± {}", figure(volume.estimate), figure(volume.standard_error)),
+                ),
             ]);
         }
         if *shard != Shard::WHOLE {
