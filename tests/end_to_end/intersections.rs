@@ -64,6 +64,8 @@ fn variables_are_matched_by_name() {
     holds(&folder, "x=2,y=4,z=8", true);
     let folder = check("x^2 + y^2 - 1;", "w - y^2;", "", &[(1, 4)]);
     holds(&folder, "x=0.6,y=0.8,w=0.64", true);
+    let summary = folder.run("intersect b input --json").summary();
+    assert_eq!(summary["variables"], serde_json::json!(["w", "y", "x"]));
     check("x^2 - 1;", "y^3 - z;", "", &[(1, 3), (1, 3)]);
 }
 

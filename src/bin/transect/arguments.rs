@@ -90,13 +90,14 @@ pub enum Command {
     /// Decompose the intersection of two sets; variables are matched by name
     #[command(
         allow_negative_numbers = true,
-        mut_arg("input", |input| input.value_name("A")),
+        mut_arg("input", |input| input.value_name("A").index(1)),
         after_help = epilogue("transect intersect configs/systems/torus.txt configs/systems/twisted-cubic.txt")
     )]
     Intersect {
         #[command(flatten)]
         job: JobArguments,
         /// The second set
+        #[arg(index = 2)]
         b: PathBuf,
         /// Only one component of A, by its index from 0 in the result of `decompose`
         #[arg(long, value_name = "K", value_parser = whole::<usize>)]
