@@ -139,10 +139,10 @@ impl SampleRequest<'_> {
         self
     }
 
-    /// Real planes, and only the real points inside a ball: uniform by length, area or volume.
+    /// Whether to draw real planes, and keep only the real points inside a ball: uniform by length, area or volume.
     /// [`points`](Self::points) then counts those.
-    pub fn real(mut self) -> Self {
-        self.options.real.get_or_insert_default();
+    pub fn real(mut self, real: bool) -> Self {
+        self.options.real = real.then(|| self.options.real.take().unwrap_or_default());
         self
     }
 

@@ -73,7 +73,7 @@ fn tables_of_points_in_the_shapes_that_users_have() {
     folder.run("sample input --planes 50 --out points.csv").exits(0);
     assert_eq!(components(&folder, "--points-file points.csv"), [[0]; 100]);
     for table in [
-        "y,x\n0.8,0.6\n2,2\n",
+        "y,x,remark\n0.8,0.6,on\n2,2,off\n",
         "\u{feff}x;y\r\n0,6;0,8\r\n\r\n2;2",
         "# typed\n3/5,4/5\n(2+0j),2\n",
         ",x_im,x_re,y\n0,0,0.6,0.8\n1,1,2,2\n",
@@ -81,6 +81,8 @@ fn tables_of_points_in_the_shapes_that_users_have() {
         folder.write("points.csv", table);
         assert_eq!(components(&folder, "--points-file points.csv"), [&[0][..], &[]], "{table}");
     }
+    folder.write("points.csv", "x,x_imag,y\n1,1,0\n");
+    folder.refuses("member input --points-file points.csv", "`x_imag` is not a variable");
     folder.write("points.csv", "sep=;\nx;y\n#DIV/0!;0\n");
     folder.refuses("member input --points-file points.csv", "line 3: `#DIV/0!` is not a number");
     folder.write("points.csv", "x,y\n1,0\n\n1,oops\n");

@@ -10,8 +10,6 @@ use super::syntax::spelling;
 
 /// Further out, the squares of coordinates would overflow.
 const LARGEST: f64 = 1e100;
-/// The columns of our own tables that are no coordinates.
-const LABELS: [&str; 3] = ["plane", "path", "component"];
 
 /// Why points cannot be read. Each message is its documentation.
 #[derive(Clone, Debug, Error, PartialEq)]
@@ -131,7 +129,10 @@ impl Columns {
             let shadowed = table && names.contains(&&format!("{name}_re")[..]);
             let whole = find(name).filter(|_| !shadowed).map(|index| (index, C64::ONE));
             let target = whole.or_else(|| split(name));
-            if target.is_none() && !(table && (name.is_empty() || LABELS.contains(&name))) {
+            // A table may have other columns, but one like `x_imag` is more likely a slip.
+            let stem = name.split('_').next().filter(|_| !shadowed).map(str::to_lowercase);
+            let suspect = variables.iter().any(|variable| Some(variable.to_lowercase()) == stem);
+            if target.is_none() && (suspect || !table) {
                 return Err(PointError::Unknown {
                     name: quote(name),
                     variables: variables.join(", "),

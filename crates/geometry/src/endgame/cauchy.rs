@@ -43,17 +43,20 @@ struct Circuit {
 }
 
 impl Endgame<'_> {
-    /// The limit of the path through each anchor, if circles of two radii agree.
-    pub(super) fn limits(&self, anchors: &[&Anchor]) -> Result<Vec<Option<Circled>>, Cancelled> {
-        let Some(width) = anchors.first().map(|anchor| anchor.1.len()) else {
+    /// The limit of the path through each anchor, if two circles near that share of its parameter agree.
+    pub(super) fn limits(
+        &self,
+        circles: &[(&Anchor, f64)],
+    ) -> Result<Vec<Option<Circled>>, Cancelled> {
+        let Some(width) = circles.first().map(|(anchor, _)| anchor.1.len()) else {
             return Ok(Vec::new());
         };
-        let ways = anchors
-            .iter()
-            .flat_map(|anchor| [1.5, 0.75].map(|share| self.leg(anchor.0, share * anchor.0)));
+        let ways = circles.iter().flat_map(|&(&(from, _), share)| {
+            [1.5, 0.75].map(|size| self.leg(from, size * share * from))
+        });
         let ways: Vec<_> = ways.collect();
         let mut starts =
-            Points::<Dd>::collect(width, anchors.iter().flat_map(|anchor| [&anchor.1[..]; 2]));
+            Points::<Dd>::collect(width, circles.iter().flat_map(|(anchor, _)| [&anchor.1[..]; 2]));
         let ends = self.follow_near_end(self.program, &Vec::from_iter(&ways), &mut starts)?;
         let circuits =
             ways.iter().zip(starts.iter()).zip(ends).map(|((way, start), (end, _))| Circuit {

@@ -42,7 +42,7 @@ pub(super) struct Descent {
     heights: Vec<f64>,
     /// The last rung from which a limit could be found accurately, then deeper ones that would
     /// give it roughly. Those may be needed to get inside a cluster of ends.
-    pub anchors: Vec<Anchor>,
+    anchors: Vec<Anchor>,
 }
 
 fn height(point: &[Complex<Dd>]) -> f64 {
@@ -56,6 +56,19 @@ impl Descent {
         let plunging = matches!(self.heights[..], [.., a, b] if a - b > 1.0 && b < libm::log(BEYOND_RESOLUTION));
         self.has_escaped(false)
             || (exhausted && (plunging || self.falls_steadily() || self.falls_on()))
+    }
+
+    /// Where to look for the limit in some attempt: an anchor, and a share of its parameter.
+    pub fn circle(&self, attempt: usize) -> Option<(&Anchor, f64)> {
+        // The rungs are far apart, and between two may be the only radius that is small enough to
+        // converge and large enough to be accurate.
+        let between = [0.25, 1.0 / 16.0, 1.0 / 64.0]
+            .map(|share| self.anchors.last().map(|last| (last, share)));
+        self.anchors
+            .iter()
+            .map(|anchor| (anchor, 1.0))
+            .chain(between.into_iter().flatten())
+            .nth(attempt)
     }
 
     /// How far out the path was last seen, in scaled coordinates.

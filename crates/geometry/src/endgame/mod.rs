@@ -89,10 +89,10 @@ impl<'a> Endgame<'a> {
             }
         }
 
-        let mut anchor = 0;
+        let mut attempt = 0;
         while !circling.is_empty() {
-            let limits = Self { rough: anchor > 0, ..*self }
-                .limits(&Vec::from_iter(circling.iter().map(|entry| &entry.1.anchors[anchor])))?;
+            let circles = circling.iter().filter_map(|entry| entry.1.circle(attempt));
+            let limits = Self { rough: attempt > 0, ..*self }.limits(&Vec::from_iter(circles))?;
             for (&(path, descent), limit) in circling.iter().zip(limits) {
                 let Some(Circled { point, error, .. }) =
                     limit.filter(|limit| descent.approaches(limit))
@@ -106,9 +106,9 @@ impl<'a> Endgame<'a> {
                     Fate::AtInfinity(0.1 / error)
                 };
             }
-            anchor += 1;
+            attempt += 1;
             circling.retain(|(path, descent)| {
-                matches!(fates[*path], Fate::Lost) && anchor < descent.anchors.len()
+                matches!(fates[*path], Fate::Lost) && descent.circle(attempt).is_some()
             });
         }
         for (&path, descent) in hard.iter().zip(&descents) {

@@ -4,20 +4,18 @@
 //! systems" (2011). Stage `k` holds the witness points of a set of codimension `k` that contains
 //! every solution not yet found. Those of them that solve the whole system, and lie on no component
 //! of a higher dimension, are a witness set. The others are cut further.
-//!
-//! Each stage first tries equations of the lowest degree, which needs the fewest paths. If that
-//! leaves something non-reduced to cut further, it takes a random combination of all remaining
-//! equations instead: by Bertini's theorem, only solutions of the whole system can then be singular.
 
 mod checkpoints;
+mod choice;
 mod cut;
 mod limit;
 mod linear;
 mod paths;
 mod sort;
+mod stage;
 
-use transect_core::algebra::{Monomial, System};
-use transect_core::model::{Form, Model};
+use transect_core::algebra::System;
+use transect_core::model::Model;
 use transect_core::number::{Dd, Scalar};
 use transect_core::plane::Plane;
 use transect_core::points::Points;
@@ -29,61 +27,16 @@ use transect_scheduler::{Cancelled, Part, Sampler, Workers};
 pub use checkpoints::Checkpoints;
 pub use limit::{MOST_PATHS, SearchError};
 
-use crate::draft::Draft;
-use crate::endgame::Point;
-use crate::witness::{Gap, Remark, WitnessSet};
+use stage::{Ends, Limit, Stage};
 
-/// Tries at a stage, each with fresh random choices, before its gaps are reported.
-const ATTEMPTS: usize = 4;
+use crate::draft::Draft;
+use crate::witness::{Gap, Remark, WitnessSet};
 
 /// Solutions nearer than this matter in practice, so not having ruled them out is worth a warning.
 const NEAR_HORIZON: f64 = 1e7;
 /// A horizon this near is the rule among thousands of paths, some of which leave very slowly. In a
 /// search of at most so many it is rare, and counts as a gap.
 const SUSPECT_HORIZON: (f64, u64) = (1e4, 200);
-
-/// The finite zeros of some forms on a plane.
-struct Ends {
-    tracked: Vec<Form>,
-    plane: Plane,
-    regular: Points<Dd>,
-    /// The affine error of each regular point.
-    errors: Vec<f64>,
-    singular: Vec<Limit>,
-    /// The least distance at which a path was taken to go to infinity.
-    horizon: f64,
-    lost: usize,
-    /// Whether the regular points are those of whole components.
-    traced: bool,
-}
-
-/// A singular zero, with its error and the number of paths that ended there.
-struct Limit {
-    point: Point,
-    error: f64,
-    paths: usize,
-}
-
-/// Those zeros, sorted.
-struct Stage {
-    ends: Ends,
-    /// Where in the user's equations those stand that the stage does not imply yet.
-    remaining: Vec<usize>,
-    /// The regular points that are no solutions, and which remaining equations vanish at each.
-    open: Points<Dd>,
-    vanishing: Vec<Vec<bool>>,
-    /// Whether one of them is a solution but for a rounding error.
-    almost: bool,
-    /// The solutions without junk, and their multiplicities where the stage shows them.
-    solutions: Points<Dd>,
-    lengths: Vec<Option<u32>>,
-    /// The largest error of a singular solution.
-    error: f64,
-    /// The number of singular points that are no solutions, which cannot be cut further.
-    blocked: usize,
-    /// How many of those could hide a solution.
-    near_misses: usize,
-}
 
 /// A witness set, and the multiplicities of its points as far as they are known.
 type Found = (WitnessSet, Vec<Option<u32>>);
@@ -273,85 +226,5 @@ impl<'a> Cascade<'a> {
             0 => vec![Gap::Trace { codimension }],
             paths => vec![Gap::LostPaths { codimension, paths }],
         }
-    }
-
-    /// Cuts the open points of a stage.
-    fn next_stage(&mut self, stage: &Stage) -> Result<Stage, SearchError> {
-        let table = &stage.vanishing;
-        let useful = |&column: &usize| table.iter().any(|row| !row[column]);
-        let columns: Vec<_> = (0..stage.remaining.len()).filter(useful).collect();
-        // The fewest equations of low degree such that one of them is non-zero at every point.
-        let firsts = table.iter().filter_map(|row| columns.iter().position(|&column| !row[column]));
-        let lead = firsts.max().unwrap_or(0);
-        let alone = table.iter().all(|row| !row[columns[lead]]);
-        let candidates: Vec<_> = columns.iter().map(|&column| stage.remaining[column]).collect();
-        let mut chosen = &candidates[if alone { lead } else { 0 }..=lead];
-
-        let attempts = if self.gaps.is_empty() { ATTEMPTS } else { 1 };
-        let (mut attempt, mut best): (usize, Option<Stage>) = (0, None);
-        loop {
-            // The last of the chosen has the highest degree, and follows from the others and the cut.
-            let implied = chosen[chosen.len() - 1];
-            let remaining: Vec<_> =
-                candidates.iter().copied().filter(|&index| index != implied).collect();
-            let form = self.combination(chosen);
-            self.check_size(stage, form, &remaining)?;
-            let ends = self.cut(stage, form, attempt)?;
-            let next = self.sort(ends, remaining)?;
-            let sound = self.gaps_of(&next).is_empty();
-            tracing::debug!(
-                solutions = next.solutions.len(),
-                blocked = next.blocked,
-                lost = next.ends.lost,
-                sound
-            );
-            // Paths of later stages would end on a singular solution's component, nearly along it.
-            let singular = next.blocked > 0
-                || next.solutions.len() + next.open.len() > next.ends.regular.len();
-            let hampered =
-                singular && (next.blocked > 0 || !next.open.is_empty()) && self.goes_below(&next);
-            if chosen.len() < candidates.len()
-                && (hampered || next.near_misses > 0 || (attempt > 0 && !sound))
-            {
-                tracing::debug!("cutting with all remaining equations instead");
-                chosen = &candidates;
-                continue;
-            }
-            if sound {
-                return Ok(next);
-            }
-            attempt += 1;
-            let count = |stage: &Stage| stage.open.len() + stage.solutions.len();
-            let next = best.take().filter(|old| count(old) >= count(&next)).unwrap_or(next);
-            if attempt == attempts {
-                return Ok(next);
-            }
-            best = Some(next);
-        }
-    }
-
-    /// The last of some equations, plus random multiples of the others that level their degrees.
-    fn combination(&mut self, chosen: &[usize]) -> Form {
-        let forms: Vec<_> = chosen.iter().map(|&index| self.model.equations()[index]).collect();
-        let [.., _, lead] = forms[..] else { return forms[0] };
-        // Powers of the homogenising coordinate would be singular all along infinity, where paths
-        // are dear, and those of any one form on a component where `lead` vanishes.
-        let (degree, width) = (self.model.degree(lead), self.model.variables() + 1);
-        let mut fillers = Vec::new();
-        for _ in self.model.degree(forms[0])..degree {
-            let slopes = self
-                .random
-                .units(width)
-                .into_iter()
-                .map(|c| c.scale((width as f64).sqrt().recip()));
-            fillers.push(self.model.add_linear(&slopes.collect::<Vec<_>>()).factor());
-        }
-        let terms = forms.iter().map(|&form| {
-            let fillers = &fillers[..(degree - self.model.degree(form)) as usize];
-            let factors = fillers.iter().copied().chain([form.factor()]);
-            (Monomial::from_powers(factors.map(|factor| (factor, 1))), self.random.unit().cast())
-        });
-        let sum = terms.collect();
-        self.model.add(sum, degree)
     }
 }
