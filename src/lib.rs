@@ -3,7 +3,7 @@
 //! A generic plane cuts a set of degree `d` in `d` points, its *witness set*. [`witness`] finds one
 //! from the equations alone, and [`sample`] moves it to as many random planes as you like.
 //! [`decompose`] finds the irreducible components, [`member`] tells where points lie, and
-//! [`movable`] offers moves, loops and trace tests one by one.
+//! [`movable`] offers moves, loops and trace tests one by one. [`implicitize`] finds equations.
 //!
 //! ```
 //! let sphere = transect::Input::parse("x^2 + y^2 + z^2 - 1;")?;
@@ -27,6 +27,7 @@
 
 mod decompose;
 mod error;
+mod implicitize;
 mod input;
 mod movable;
 mod request;
@@ -34,12 +35,13 @@ mod results;
 
 pub use decompose::{DecomposeRequest, Decomposition, MemberRequest, decompose, member};
 pub use error::Error;
+pub use implicitize::{ImplicitizeRequest, implicitize};
 pub use input::Input;
 pub use movable::{MovableRequest, MovableSet, Plane, TraceTest, movable};
 pub use num_complex::Complex64;
 pub use request::{SampleRequest, WitnessRequest, sample, witness};
 pub use results::{Samples, Witness, WitnessSet};
 pub use transect_runner::{
-    ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind, MemberSummary,
+    ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind, ImplicitizeSummary, MemberSummary,
     Method, PointSummary, SampleSummary, Simd, WitnessSummary,
 };

@@ -9,6 +9,7 @@ use transect_formats::{PointError, ReadError, WriteError};
 use transect_geometry::{ClaimError, MoveError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
+use crate::implicitize::KeepError;
 use crate::resume::Mismatch;
 use crate::sweep::SweepError;
 
@@ -76,6 +77,8 @@ pub enum Error {
     BadPoint { index: usize, variables: usize },
     #[error(transparent)]
     Move(MoveError),
+    #[error(transparent)]
+    Keep(#[from] KeepError),
     #[error("the given witness set has dimension {given}, not {asked}")]
     DimensionNotGiven { asked: usize, given: usize },
     #[error("there is nothing to sample: the equations have no solution")]

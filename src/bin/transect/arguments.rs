@@ -100,6 +100,27 @@ pub enum Command {
         #[arg(long)]
         json: bool,
     },
+    /// Find equations for a component, or for its projection on some variables
+    #[command(allow_negative_numbers = true, after_help = epilogue("transect implicitize configs/systems/twisted-cubic.txt --keep y,z"))]
+    Implicitize {
+        #[command(flatten)]
+        job: JobArguments,
+        /// Project on these variables [default: all]
+        #[arg(long, value_name = "x,y", value_delimiter = ',')]
+        keep: Option<Vec<String>>,
+        /// Only one component, by its index from 0 in the result of `decompose`
+        #[arg(long, value_name = "K", value_parser = whole::<usize>)]
+        component: Option<usize>,
+        /// Write the equations as text, which serves as an input
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
+        /// Replace the file if it exists
+        #[arg(long)]
+        force: bool,
+        /// Print the summary as one JSON object
+        #[arg(long)]
+        json: bool,
+    },
     /// Run a grid of experiments from a configuration file
     #[command(after_help = epilogue("transect sweep configs/quick.toml --out quick"))]
     Sweep {

@@ -3,6 +3,7 @@
 mod arguments;
 mod components;
 mod display;
+mod equations;
 mod progress;
 mod tracking;
 
@@ -27,6 +28,7 @@ use progress::Progress;
 const FIRST_SET: &str = "finding the first witness set";
 const PREPARING: &str = "preparing the sweep";
 const DECOMPOSING: &str = "decomposing";
+const INTERPOLATING: &str = "interpolating";
 const CHECKING: &str = "checking the records";
 
 const INCOMPLETE: u8 = 1;
@@ -97,6 +99,14 @@ fn run(arguments: &Arguments) -> Result<Report, Error> {
             let job = Job::new(&input, &options, cancel_on_signal())?;
             let _spinner = progress(DECOMPOSING);
             Report::of_membership(job.member(&points, *tolerance)?, *json)
+        }
+        Command::Implicitize { job, keep, component, out, force, json } => {
+            let destination = Destination { out: out.clone(), paths: None, force: *force };
+            let options = Options { destination, component: *component, ..job.options() };
+            let input = read(&job.input)?;
+            let job = Job::new(&input, &options, cancel_on_signal())?;
+            let _spinner = progress(INTERPOLATING);
+            Report::of_equations(job.implicitize(keep.as_deref())?, *json)
         }
         Command::Sweep { config, out, resume, force, json } => {
             let options = SweepOptions { out: out.clone(), resume: *resume, force: *force };

@@ -1,0 +1,58 @@
+//! Short exact numbers near a computed one.
+
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+use transect_core::number::Dd;
+
+/// A fit counts if it takes this many fewer digits than the number is known to. An irrational
+/// number then passes once in so many powers of ten, and the check on samples has the last word.
+const SPARE_DIGITS: i32 = 4;
+/// The significant digits of double-double.
+const MOST_DIGITS: i32 = 32;
+/// Digits kept below a bound, since bounds are pessimistic and `decompose` needs all that are right.
+const GUARD_DIGITS: i32 = 3;
+
+/// The same number, if it is finite.
+pub(super) fn exact(value: Dd) -> Option<BigRational> {
+    Some(BigRational::from_float(value.high)? + BigRational::from_float(value.low)?)
+}
+
+pub(super) fn power_of_ten(exponent: i32) -> BigRational {
+    BigRational::from_integer(10.into()).pow(exponent)
+}
+
+/// The first convergent of the continued fraction within `bound`, unless chance explains it.
+pub(super) fn fraction(value: &BigRational, bound: &BigRational) -> Option<BigRational> {
+    let chance = bound * power_of_ten(SPARE_DIGITS);
+    let (mut before, mut last) = ((BigInt::zero(), BigInt::one()), (BigInt::one(), BigInt::zero()));
+    let mut rest = value.abs();
+    loop {
+        let whole = rest.to_integer();
+        let next = (&whole * &last.0 + &before.0, &whole * &last.1 + &before.1);
+        if &chance * (&next.1 * &next.1) > BigRational::one() {
+            return None;
+        }
+        let convergent = BigRational::new(next.0.clone(), next.1.clone());
+        if (&convergent - value.abs()).abs() <= *bound {
+            return Some(convergent * value.signum());
+        }
+        (before, last, rest) = (last, next, rest.fract().recip());
+    }
+}
+
+/// A short decimal within `bound` if there is one, and else all the digits that are known.
+pub(super) fn decimal(value: Dd, bound: f64) -> Option<BigRational> {
+    if value.high.abs() <= bound {
+        return Some(BigRational::zero());
+    }
+    let place = |size: f64| libm::log10(size).floor() as i32;
+    let (number, doubtful) = (exact(value)?, place(bound));
+    let rounded = |place: i32| (&number / power_of_ten(place)).round() * power_of_ten(place);
+    let short = rounded(doubtful + 1 + SPARE_DIGITS);
+    Some(if (&short - &number).abs() <= BigRational::from_float(bound)? {
+        short
+    } else {
+        rounded((doubtful - GUARD_DIGITS).max(place(value.high.abs()) + 1 - MOST_DIGITS))
+    })
+}
