@@ -29,6 +29,7 @@ mod decompose;
 mod error;
 mod implicitize;
 mod input;
+mod intersect;
 mod movable;
 mod request;
 mod results;
@@ -37,11 +38,13 @@ pub use decompose::{DecomposeRequest, Decomposition, MemberRequest, decompose, m
 pub use error::Error;
 pub use implicitize::{ImplicitizeRequest, implicitize};
 pub use input::Input;
+pub use intersect::{IntersectRequest, intersect};
 pub use movable::{MovableRequest, MovableSet, Plane, TraceTest, movable};
 pub use num_complex::Complex64;
 pub use request::{SampleRequest, WitnessRequest, sample, witness};
 pub use results::{Samples, Witness, WitnessSet};
 pub use transect_runner::{
-    ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind, ImplicitizeSummary, MemberSummary,
-    Method, PointSummary, SampleSummary, Simd, WitnessSummary,
+    BallSummary, ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind,
+    ImplicitizeSummary, MemberSummary, Method, PointSummary, SampleSummary, Simd, Volume,
+    WitnessSummary,
 };

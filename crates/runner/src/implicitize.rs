@@ -37,7 +37,8 @@ impl Job<'_> {
     /// Interpolates equations for the set, or for its projection on the variables to keep.
     pub fn implicitize(&self, keep: Option<&[String]>) -> Result<ImplicitizeSummary, Error> {
         let (options, all) = (self.options, self.input.variables());
-        let kept = keep.map_or_else(|| Ok((0..all.len()).collect()), |names| indices(names, all))?;
+        let kept =
+            keep.map_or_else(|| Ok((0..all.len()).collect()), |names| indices(names, all))?;
         let out = options.destination.out.as_deref();
         let file = out.map(|path| Pending::create(path, options.destination.force)).transpose()?;
         let mut first = self.first_set()?;

@@ -14,14 +14,19 @@ pub(super) struct Echelon {
 
 impl Echelon {
     /// Eliminates in rows of size about 1, whose entries have the given error.
-    pub fn new(workers: &Workers, mut rows: Vec<Vec<Number>>, error: f64) -> Result<Self, Cancelled> {
+    pub fn new(
+        workers: &Workers,
+        mut rows: Vec<Vec<Number>>,
+        error: f64,
+    ) -> Result<Self, Cancelled> {
         let mut pivots = Vec::new();
         for column in 0..rows.first().map_or(0, Vec::len) {
             workers.check_cancelled()?;
             let done = pivots.len();
             let sizes = rows.iter().map(|row| row[column].abs()).zip(0..).skip(done);
             // Halfway between the error and 1. A smaller pivot would magnify the error beyond it.
-            let best = sizes.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > error.sqrt());
+            let best =
+                sizes.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|best| best.0 > error.sqrt());
             let Some((_, index)) = best else { continue };
             rows.swap(done, index);
             let (above, below) = rows.split_at_mut(done + 1);

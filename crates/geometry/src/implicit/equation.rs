@@ -40,7 +40,9 @@ impl Equation {
     /// The equation in integers, or failing that in decimals, if it holds at the fresh samples.
     pub fn fitted(terms: &[Estimate], error: f64, fresh: &[Sample]) -> Option<Self> {
         let holds = |equation: &Self| !terms.is_empty() && equation.holds_at(fresh);
-        Self::in_integers(terms).filter(holds).or_else(|| Self::in_decimals(terms, error).filter(holds))
+        Self::in_integers(terms)
+            .filter(holds)
+            .or_else(|| Self::in_decimals(terms, error).filter(holds))
     }
 
     /// Coefficients share most of their denominators, so each is fitted times those before it.
@@ -62,7 +64,10 @@ impl Equation {
 
     fn in_decimals(terms: &[Estimate], error: f64) -> Option<Self> {
         let terms = terms.iter().map(|Estimate { powers, value, bound }| {
-            Some((powers.clone(), Exact::new(decimal(value.re, *bound)?, decimal(value.im, *bound)?)))
+            Some((
+                powers.clone(),
+                Exact::new(decimal(value.re, *bound)?, decimal(value.im, *bound)?),
+            ))
         });
         let mut terms: Vec<_> = terms.collect::<Option<_>>()?;
         terms.retain(|term| !term.1.is_zero());
@@ -75,7 +80,8 @@ impl Equation {
             let (mut sum, mut size) = (Number::real(0.0), 0.0);
             for ((powers, _), &value) in self.terms.iter().zip(&values) {
                 let factors = powers.iter().zip(&sample.point);
-                let factors = factors.flat_map(|(&power, &x)| std::iter::repeat_n(x, power as usize));
+                let factors =
+                    factors.flat_map(|(&power, &x)| std::iter::repeat_n(x, power as usize));
                 let term = factors.fold(value, |product, x| product * x);
                 (sum, size) = (sum + term, size + term.abs());
             }

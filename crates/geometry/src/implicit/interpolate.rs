@@ -29,9 +29,11 @@ pub(super) fn equations(
 
     // Modulo the multiples, every polynomial has one form without their leading monomials.
     let error = earlier.iter().map(|each| each.error).fold(MARGIN * Dd::ROUNDOFF, f64::max);
-    let leading = Echelon::new(workers, multiples(earlier, &basis, variables, degree), error)?.pivots;
-    let columns: Vec<_> =
-        (0..basis.monomials.len()).filter(|column| leading.binary_search(column).is_err()).collect();
+    let leading =
+        Echelon::new(workers, multiples(earlier, &basis, variables, degree), error)?.pivots;
+    let columns: Vec<_> = (0..basis.monomials.len())
+        .filter(|column| leading.binary_search(column).is_err())
+        .collect();
     rows.iter_mut().for_each(|row| *row = columns.iter().map(|&column| row[column]).collect());
 
     let squares: f64 = samples.iter().map(|sample| sample.error * sample.error).sum();
@@ -59,7 +61,12 @@ pub(super) fn equations(
 }
 
 /// The products of equations and monomials up to a degree, as rows whose largest entry is 1.
-fn multiples(earlier: &[Equation], basis: &Basis, variables: usize, degree: u32) -> Vec<Vec<Number>> {
+fn multiples(
+    earlier: &[Equation],
+    basis: &Basis,
+    variables: usize,
+    degree: u32,
+) -> Vec<Vec<Number>> {
     let mut rows = Vec::new();
     for equation in earlier {
         let values = equation.values();

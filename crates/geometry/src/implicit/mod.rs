@@ -88,8 +88,10 @@ impl Implicitizer<'_> {
     pub fn run(&self, first: &FirstSet, foreign: bool) -> Result<Implicit, ClaimError> {
         let _span = tracing::info_span!("implicitize").entered();
         // Each component needs its own share of samples, and has an image of its own dimension.
-        let parts = Decomposer::new(self.system, self.workers, self.seed).of_record(first, foreign)?;
-        let clouds = parts.components().map(|(layer, each)| Cloud::new(*self, &layer.witness_set(each)));
+        let parts =
+            Decomposer::new(self.system, self.workers, self.seed).of_record(first, foreign)?;
+        let clouds =
+            parts.components().map(|(layer, each)| Cloud::new(*self, &layer.witness_set(each)));
         let mut clouds = clouds.collect::<Result<Vec<_>, _>>()?;
         let (mut equations, mut complete, mut warnings) = (vec![], parts.complete, parts.warnings);
         if clouds.is_empty() {

@@ -39,17 +39,24 @@ impl Verdict {
 impl Implicitizer<'_> {
     /// A component that holds a generic point of an image of its own dimension is that image. So
     /// the image's degree is not needed, and the projection need not be one-to-one.
-    pub(super) fn verdict(&self, equations: &[Equation], images: &[Image]) -> Result<Verdict, Obstacle> {
+    pub(super) fn verdict(
+        &self,
+        equations: &[Equation],
+        images: &[Image],
+    ) -> Result<Verdict, Obstacle> {
         let Self { workers, seed, most_paths, .. } = *self;
         let polynomials = equations.iter().map(Equation::polynomial).collect();
         let system = System::from_parts(self.names(), Vec::new(), polynomials, u32::MAX)
             .expect("the equations are in the kept variables");
         let cascade = Cascade::new(&system, workers, seed, most_paths);
-        let found = match Decomposer::new(&system, workers, seed).of_equations(cascade, Scope::All) {
+        let found = match Decomposer::new(&system, workers, seed).of_equations(cascade, Scope::All)
+        {
             Ok(found) => found,
             Err(SearchError::Cancelled(cancelled)) => return Err(cancelled.into()),
             Err(limit) => {
-                return Err(Obstacle::Unverified(format!("{limit}; --max-paths changes that limit")));
+                return Err(Obstacle::Unverified(format!(
+                    "{limit}; --max-paths changes that limit"
+                )));
             }
         };
         let points: Vec<_> = images.iter().map(|image| image.point.clone()).collect();
@@ -60,18 +67,25 @@ impl Implicitizer<'_> {
         };
         let dimensions: Vec<_> = found.components().map(|entry| entry.0.dimension()).collect();
         let placed = || images.iter().zip(&places);
-        let covered = placed()
-            .all(|(image, place)| place.components.iter().any(|&c| dimensions[c] >= image.dimension));
+        let covered = placed().all(|(image, place)| {
+            place.components.iter().any(|&c| dimensions[c] >= image.dimension)
+        });
         let all_images = found.components().enumerate().all(|(index, (layer, component))| {
             let degree = component.points.len();
             let is_image = |image: &Image| {
-                let fits = if self.projects() { degree <= image.source_degree } else { degree == image.source_degree };
+                let fits = if self.projects() {
+                    degree <= image.source_degree
+                } else {
+                    degree == image.source_degree
+                };
                 fits && image.dimension == layer.dimension()
             };
             component.multiplicity == Some(1)
-                && placed().any(|(image, place)| is_image(image) && place.components.contains(&index))
+                && placed()
+                    .any(|(image, place)| is_image(image) && place.components.contains(&index))
         });
-        let counted = dimensions.len() == images.len() || self.projects() && dimensions.len() < images.len();
+        let counted =
+            dimensions.len() == images.len() || self.projects() && dimensions.len() < images.len();
         let settled = places.iter().all(|place| place.doubtful.is_empty());
         let rounded = equations.iter().any(|equation| equation.error > 0.0);
         Ok(match (covered, all_images && counted) {
