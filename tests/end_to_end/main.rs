@@ -5,8 +5,10 @@
 mod bad_input;
 mod components;
 mod effort;
+mod examples;
 mod files;
 mod harness;
+mod implicitize;
 mod library;
 mod limits;
 mod membership;

@@ -13,8 +13,10 @@ use super::{Number, Obstacle};
 
 /// The share of the largest singular value that one SVD settles, leaving half of its digits.
 const SETTLED: f64 = 1e-8;
-/// Each refinement gains those eight digits, so these reach the 32 of double-double.
-const REFINEMENTS: usize = 3;
+/// A refinement gains about eight digits, but far fewer where the SVD's vectors are inaccurate.
+const MOST_REFINEMENTS: usize = 32;
+/// A correction that is more than this share of the one before is at the noise.
+const STAGNANT: f64 = 0.25;
 /// A singular value is zero below this many times the noise, which is an estimate.
 const ZERO_OVER_NOISE: f64 = 1e3;
 /// Every other one must be above this many times the noise, or the rank is in doubt.
@@ -75,7 +77,8 @@ pub(super) fn kernel(
 
 /// The vector, corrected along the first `rank` singular vectors to make its residual least.
 fn refined(rows: &[Vec<Number>], factors: &Svd, rank: usize, mut x: Vec<Number>) -> Vec<Number> {
-    for _ in 0..if rank > 0 { REFINEMENTS } else { 0 } {
+    let mut before = f64::INFINITY;
+    for _ in 0..MOST_REFINEMENTS {
         let residual: Vec<C64> = rows.iter().map(|row| dot(row, &x).into()).collect();
         let mut change = vec![C64::ZERO; x.len()];
         for (k, value) in factors.values[..rank].iter().enumerate() {
@@ -83,7 +86,12 @@ fn refined(rows: &[Vec<Number>], factors: &Svd, rank: usize, mut x: Vec<Number>)
             let share = terms.sum::<C64>() / value;
             change.iter_mut().enumerate().for_each(|(j, c)| *c += share * factors.right[(j, k)]);
         }
+        let size = change.iter().map(C64::l1_norm).fold(0.0, f64::max);
         x.iter_mut().zip(change).for_each(|(x, change)| *x = *x - change.into());
+        if size <= Dd::ROUNDOFF || size > STAGNANT * before {
+            break;
+        }
+        before = size;
     }
     x
 }
