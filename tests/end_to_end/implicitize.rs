@@ -48,6 +48,13 @@ fn multiples_of_a_quadric_are_left_out_of_the_cubics() {
 }
 
 #[test]
+fn an_equation_is_not_left_longer_than_multiples_of_others_can_make_it() {
+    // Eliminating x^2 from the cubic would give it five terms.
+    let found = equations("x^2 + y^2 + z^2 - 4; x^3 - y*z + 2;", "");
+    assert_eq!(found, ["x^2 + y^2 + z^2 - 4", "x^3 - y*z + 2"]);
+}
+
+#[test]
 fn a_four_bar_gives_the_sextic_that_elimination_gives() {
     let words = |text: &str| text.split_whitespace().collect::<String>();
     let sextic = example("fourbar-coupler.txt");

@@ -16,6 +16,7 @@ use super::fractions::{decimal, exact, fraction};
 const HOLDS_OVER_ERROR: f64 = 1e3;
 
 /// An interpolated term.
+#[derive(Clone)]
 pub(super) struct Estimate {
     pub powers: Powers,
     pub value: Number,
@@ -39,10 +40,14 @@ impl Equation {
 
     /// The equation in integers, or failing that in decimals, if it holds at the fresh samples.
     pub fn fitted(terms: &[Estimate], error: f64, fresh: &[Sample]) -> Option<Self> {
-        let holds = |equation: &Self| !terms.is_empty() && equation.holds_at(fresh);
-        Self::in_integers(terms)
-            .filter(holds)
-            .or_else(|| Self::in_decimals(terms, error).filter(holds))
+        let holds = |equation: &Self| !equation.terms.is_empty() && equation.holds_at(fresh);
+        let significant = terms.iter().filter(|term| term.value.abs() > term.bound);
+        let significant: Vec<_> = significant.cloned().collect();
+        // Errors of ill-conditioned coefficients cancel, unless some of them are tidied away.
+        let untidied = || terms.iter().map(|term| Estimate { bound: 0.0, ..term.clone() });
+        (Self::in_integers(&significant).filter(holds))
+            .or_else(|| Self::in_decimals(&significant, error).filter(holds))
+            .or_else(|| Self::in_decimals(&Vec::from_iter(untidied()), error).filter(holds))
     }
 
     /// Coefficients share most of their denominators, so each is fitted times those before it.

@@ -10,8 +10,6 @@ use transect_core::number::Dd;
 const SPARE_DIGITS: i32 = 4;
 /// The significant digits of double-double.
 const MOST_DIGITS: i32 = 32;
-/// Digits kept below a bound, since bounds are pessimistic and `decompose` needs all that are right.
-const GUARD_DIGITS: i32 = 3;
 
 /// The same number, if it is finite.
 pub(super) fn exact(value: Dd) -> Option<BigRational> {
@@ -41,18 +39,15 @@ pub(super) fn fraction(value: &BigRational, bound: &BigRational) -> Option<BigRa
     }
 }
 
-/// A short decimal within `bound` if there is one, and else all the digits that are known.
+/// A short decimal within `bound` if there is one, and else all digits.
 pub(super) fn decimal(value: Dd, bound: f64) -> Option<BigRational> {
     if value.high.abs() <= bound {
         return Some(BigRational::zero());
     }
     let place = |size: f64| libm::log10(size).floor() as i32;
-    let (number, doubtful) = (exact(value)?, place(bound));
+    let (number, last) = (exact(value)?, place(value.high.abs()) + 1 - MOST_DIGITS);
     let rounded = |place: i32| (&number / power_of_ten(place)).round() * power_of_ten(place);
-    let short = rounded(doubtful + 1 + SPARE_DIGITS);
-    Some(if (&short - &number).abs() <= BigRational::from_float(bound)? {
-        short
-    } else {
-        rounded((doubtful - GUARD_DIGITS).max(place(value.high.abs()) + 1 - MOST_DIGITS))
-    })
+    let short = rounded(place(bound).max(last) + 1 + SPARE_DIGITS);
+    let fits = (&short - &number).abs() <= BigRational::from_float(bound)?;
+    Some(if fits { short } else { rounded(last) })
 }

@@ -46,8 +46,7 @@ pub(super) fn equations(
 
     let equations = vectors.iter().zip(pivots).map(|(vector, pivot)| {
         let bound = error * vector.iter().map(|x| x.abs()).fold(0.0, f64::max);
-        let significant = vector.iter().zip(&columns).filter(|entry| entry.0.abs() > bound);
-        let terms = significant.map(|(value, &column)| {
+        let terms = vector.iter().zip(&columns).map(|(value, &column)| {
             let shift = basis.shifts[columns[pivot]] - basis.shifts[column];
             Estimate {
                 powers: basis.monomials[column].clone(),

@@ -1,22 +1,23 @@
 //! The null space of a double-double matrix, from SVDs in double precision.
 //!
-//! An SVD settles the singular values within eight digits of the largest. The vectors of the rest
-//! are refined until their residuals have no share in the settled directions. The residuals are
+//! An SVD settles the singular values within six digits of the largest. The vectors of the rest
+//! are refined until their residuals have no share in any settled direction. The residuals are
 //! then a smaller matrix with just the remaining singular values, which is treated alike.
 
 use transect_core::C64;
-use transect_core::linear::dense::{Matrix, Svd, svd};
+use transect_core::linear::dense::{Matrix, svd};
 use transect_core::number::{Dd, Scalar};
 use transect_scheduler::Workers;
 
 use super::{Number, Obstacle};
 
-/// The share of the largest singular value that one SVD settles, leaving half of its digits.
-const SETTLED: f64 = 1e-8;
-/// A refinement gains about eight digits, but far fewer where the SVD's vectors are inaccurate.
-const MOST_REFINEMENTS: usize = 32;
+/// The share of the largest singular value that one SVD settles. Refinement squares the condition,
+/// so each step still gains four digits.
+const SETTLED: f64 = 1e-6;
+/// Eight steps should do, but the SVD's vectors are at times far less accurate than its values.
+const MOST_REFINEMENTS: usize = 64;
 /// A correction that is more than this share of the one before is at the noise.
-const STAGNANT: f64 = 0.25;
+const STAGNANT: f64 = 0.75;
 /// A singular value is zero below this many times the noise, which is an estimate.
 const ZERO_OVER_NOISE: f64 = 1e3;
 /// Every other one must be above this many times the noise, or the rank is in doubt.
@@ -30,6 +31,17 @@ pub(super) struct Kernel {
     pub error: f64,
 }
 
+/// The directions that one SVD has settled.
+struct Level {
+    /// The vectors that were left by the levels before; at first, none stands for the unit vectors.
+    basis: Option<Vec<Vec<Number>>>,
+    /// Their residuals, a column for each.
+    matrix: Matrix,
+    right: Matrix,
+    /// The settled singular values.
+    values: Vec<f64>,
+}
+
 /// The null space of `rows`, whose columns have norms near 1 and relative errors of `noise`.
 pub(super) fn kernel(
     workers: &Workers,
@@ -38,62 +50,88 @@ pub(super) fn kernel(
     noise: f64,
     degree: u32,
 ) -> Result<Kernel, Obstacle> {
-    workers.check_cancelled()?;
-    // Rows of zeros make a wide matrix square, so that it has all its right singular vectors.
-    let entry = |i: usize, j: usize| rows.get(i).map_or(C64::ZERO, |row| row[j].into());
-    let factors = svd(Matrix::from_fn(rows.len().max(columns), columns, entry))
-        .ok_or(Obstacle::NoGap { degree, value: f64::NAN, noise })?;
-    let largest = factors.values.first().copied().unwrap_or(0.0);
-    let bound = (SETTLED * largest).max(ZERO_OVER_NOISE * noise);
-    let rank = factors.values.iter().take_while(|&&value| value > bound).count();
-    let least = factors.values[..rank].last().copied().unwrap_or(1.0);
-    tracing::debug!(columns, rank, largest, least, noise, "singular values");
-    if least < GAP_OVER_NOISE * noise {
-        return Err(Obstacle::NoGap { degree, value: least, noise });
-    }
-    let mut vectors = Vec::new();
-    for column in factors.right.column_iter().skip(rank) {
+    let (mut levels, mut basis, mut least) = (Vec::new(), None::<Vec<Vec<Number>>>, 1.0);
+    loop {
         workers.check_cancelled()?;
-        vectors.push(refined(rows, &factors, rank, column.iter().map(|&x| x.into()).collect()));
-    }
-    let error = noise.max(Dd::ROUNDOFF) / least;
-    if rank == 0 || vectors.is_empty() {
-        return Ok(Kernel { vectors, error });
-    }
-    let residuals = rows.iter().map(|row| vectors.iter().map(|x| dot(row, x)).collect());
-    let inner = kernel(workers, &residuals.collect::<Vec<_>>(), vectors.len(), noise, degree)?;
-    let combination = |weights: &Vec<Number>| {
-        let entry = |j: usize| {
-            let terms = vectors.iter().zip(weights);
-            terms.fold(Number::real(0.0), |sum, (x, &weight)| sum.add_product(x[j], weight))
+        let width = basis.as_ref().map_or(columns, Vec::len);
+        // Rows of zeros make a wide matrix square, so that it has all its right singular vectors.
+        let entry = |i: usize, j: usize| match (rows.get(i), &basis) {
+            (None, _) => C64::ZERO,
+            (Some(row), None) => row[j].into(),
+            (Some(row), Some(vectors)) => dot(row, &vectors[j]).into(),
         };
-        (0..columns).map(entry).collect()
-    };
-    Ok(Kernel {
-        vectors: inner.vectors.iter().map(combination).collect(),
-        error: error.max(inner.error),
-    })
+        let matrix = Matrix::from_fn(rows.len().max(width), width, entry);
+        let factors =
+            svd(matrix.clone()).ok_or(Obstacle::NoGap { degree, value: f64::NAN, noise })?;
+        let largest = factors.values.first().copied().unwrap_or(0.0);
+        let bound = (SETTLED * largest).max(ZERO_OVER_NOISE * noise);
+        let values: Vec<_> =
+            factors.values.into_iter().take_while(|&value| value > bound).collect();
+        let rank = values.len();
+        least = values.last().copied().unwrap_or(least);
+        tracing::debug!(width, rank, largest, least, noise, "singular values");
+        if least < GAP_OVER_NOISE * noise {
+            return Err(Obstacle::NoGap { degree, value: least, noise });
+        }
+        let level = Level { basis, matrix, right: factors.right, values };
+        let rest = level.right.column_iter().skip(rank);
+        let mut vectors: Vec<_> = rest.map(|column| level.vector(column.as_slice())).collect();
+        levels.push(level);
+        for vector in &mut vectors {
+            workers.check_cancelled()?;
+            refine(rows, &levels, vector);
+        }
+        if rank == 0 || vectors.is_empty() {
+            return Ok(Kernel { vectors, error: noise.max(Dd::ROUNDOFF) / least });
+        }
+        basis = Some(vectors);
+    }
 }
 
-/// The vector, corrected along the first `rank` singular vectors to make its residual least.
-fn refined(rows: &[Vec<Number>], factors: &Svd, rank: usize, mut x: Vec<Number>) -> Vec<Number> {
+impl Level {
+    /// The combination of the basis with these weights.
+    fn vector(&self, weights: &[C64]) -> Vec<Number> {
+        let Some(basis) = &self.basis else { return weights.iter().map(|&w| w.into()).collect() };
+        let entry = |j: usize| {
+            let terms = basis.iter().zip(weights);
+            terms.fold(Number::real(0.0), |sum, (x, &weight)| sum.add_product(x[j], weight.into()))
+        };
+        (0..basis[0].len()).map(entry).collect()
+    }
+
+    /// The least-squares solution in the settled directions, and the most residual that one explains.
+    ///
+    /// These are the seminormal equations. They do without the left singular vectors, which
+    /// nalgebra gets wrong beside a singular value near zero.
+    fn solve(&self, residual: &[C64]) -> (Vec<Number>, f64) {
+        let inner = |a: &[C64], b: &[C64]| a.iter().zip(b).map(|(a, b)| a.conj() * b).sum::<C64>();
+        let pulled: Vec<_> =
+            self.matrix.column_iter().map(|c| inner(c.as_slice(), residual)).collect();
+        let (mut weights, mut explained) = (vec![C64::ZERO; pulled.len()], 0.0f64);
+        for (direction, value) in self.right.column_iter().zip(&self.values) {
+            let share = inner(direction.as_slice(), &pulled) / value;
+            explained = explained.max(share.l1_norm());
+            weights.iter_mut().zip(direction.as_slice()).for_each(|(w, v)| *w += share / value * v);
+        }
+        (self.vector(&weights), explained)
+    }
+}
+
+/// Corrects a vector along all settled directions, to make its residual least.
+fn refine(rows: &[Vec<Number>], levels: &[Level], vector: &mut [Number]) {
     let mut before = f64::INFINITY;
     for _ in 0..MOST_REFINEMENTS {
-        let residual: Vec<C64> = rows.iter().map(|row| dot(row, &x).into()).collect();
-        let mut change = vec![C64::ZERO; x.len()];
-        for (k, value) in factors.values[..rank].iter().enumerate() {
-            let terms = residual.iter().enumerate().map(|(i, r)| factors.left[(i, k)].conj() * r);
-            let share = terms.sum::<C64>() / value;
-            change.iter_mut().enumerate().for_each(|(j, c)| *c += share * factors.right[(j, k)]);
+        let residual: Vec<C64> = rows.iter().map(|row| dot(row, vector).into()).collect();
+        let mut size = 0.0f64;
+        for (change, explained) in levels.iter().map(|level| level.solve(&residual)) {
+            vector.iter_mut().zip(change).for_each(|(x, change)| *x = *x - change);
+            size = size.max(explained);
         }
-        let size = change.iter().map(C64::l1_norm).fold(0.0, f64::max);
-        x.iter_mut().zip(change).for_each(|(x, change)| *x = *x - change.into());
         if size <= Dd::ROUNDOFF || size > STAGNANT * before {
-            break;
+            return;
         }
         before = size;
     }
-    x
 }
 
 fn dot(a: &[Number], b: &[Number]) -> Number {
@@ -120,6 +158,21 @@ mod tests {
         assert_eq!(vectors.len(), 1);
         assert!(error < 1e-11);
         assert!(vectors[0].iter().all(|&x| (x - vectors[0][0]).abs() < error));
+    }
+
+    #[test]
+    fn an_ill_conditioned_basis_keeps_its_exact_relation() {
+        // At 17 points, the powers up to 17 have one relation, and a condition of over 1e12.
+        let workers = Workers::new(1, Backend::best(), Default::default()).unwrap();
+        let row = |k: u8| {
+            let x = Number::real(f64::from(k) / 16.0);
+            std::iter::successors(Some(Number::real(1.0)), move |&p| Some(p * x)).take(18).collect()
+        };
+        let rows: Vec<_> = (0..17).map(row).collect();
+        let Kernel { vectors, error } = kernel(&workers, &rows, 18, 1e-31, 17).unwrap();
+        assert_eq!(vectors.len(), 1);
+        let sum_of_roots = -(vectors[0][16] / vectors[0][17]);
+        assert!((sum_of_roots - Number::real(8.5)).abs() < 1e4 * error && error < 1e-14);
     }
 
     #[test]

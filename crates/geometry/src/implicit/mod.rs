@@ -7,6 +7,7 @@ mod equation;
 mod fractions;
 mod interpolate;
 mod kernel;
+mod shorten;
 mod text;
 mod verdict;
 
@@ -147,6 +148,7 @@ impl Implicitizer<'_> {
             }
             let grown = !new.is_empty();
             equations.extend(new);
+            shorten::shorten(equations, degree);
             if grown && equations.len() >= codimension {
                 verdict = self.verdict(equations, &images)?;
                 if verdict == Verdict::Exact {

@@ -31,7 +31,7 @@ impl Verdict {
             Self::Smaller if rounded => return Obstacle::Rounded,
             Self::Smaller => "their decomposition lacks part of it".to_owned(),
             Self::Unknown(reasons) => format!("in their decomposition, {reasons}"),
-            Self::Exact | Self::Larger => "they have other or multiple components".to_owned(),
+            Self::Exact | Self::Larger => "they leave other or multiple components".to_owned(),
         })
     }
 }
