@@ -9,6 +9,7 @@ mod examples;
 mod files;
 mod harness;
 mod implicitize;
+mod intersections;
 mod library;
 mod limits;
 mod membership;
@@ -18,6 +19,7 @@ mod outputs;
 #[cfg(unix)]
 mod process;
 mod random_unions;
+mod real;
 mod reports;
 mod reproducibility;
 mod saved_runs;
