@@ -124,6 +124,14 @@ fn what_cannot_be_done_is_named() {
 }
 
 #[test]
+fn no_equation_is_guessed_without_a_gap() {
+    // Three points 1e-12 apart miss a quadric by about 1e-24, which is neither zero nor clear of it.
+    let folder = Folder::with("(x - 1)*(x - 1 - 1e-12)*(x - 1 - 2e-12); y;");
+    let outcome = folder.run("implicitize input --json").exits(1).says("no clear gap");
+    assert_eq!(listed(&outcome), ["y"]);
+}
+
+#[test]
 fn threads_and_back_ends_change_no_byte() {
     let folder = Folder::with("x^2 - 2*y^2; z^3 - x*y - z + 1;");
     let run = |options| folder.run(&format!("implicitize input --component 1 --seed 5 {options}"));
