@@ -3,7 +3,7 @@
 //! A generic plane cuts a set of degree `d` in `d` points, its *witness set*. [`witness`] finds one
 //! from the equations alone, and [`sample`] moves it to as many random planes as you like.
 //! [`decompose`] finds the irreducible components, [`member`] tells where points lie, and
-//! [`movable`] offers moves, loops and trace tests one by one.
+//! [`movable`] offers moves, loops and trace tests one by one. [`implicitize`] finds equations.
 //!
 //! ```
 //! let sphere = transect::Input::parse("x^2 + y^2 + z^2 - 1;")?;
@@ -27,6 +27,7 @@
 
 mod decompose;
 mod error;
+mod implicitize;
 mod input;
 mod intersect;
 mod movable;
@@ -35,6 +36,7 @@ mod results;
 
 pub use decompose::{DecomposeRequest, Decomposition, MemberRequest, decompose, member};
 pub use error::Error;
+pub use implicitize::{ImplicitizeRequest, implicitize};
 pub use input::Input;
 pub use intersect::{IntersectRequest, intersect};
 pub use movable::{MovableRequest, MovableSet, Plane, TraceTest, movable};
@@ -43,5 +45,6 @@ pub use request::{SampleRequest, WitnessRequest, sample, witness};
 pub use results::{Samples, Witness, WitnessSet};
 pub use transect_runner::{
     BallSummary, ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ErrorKind,
-    MemberSummary, Method, PointSummary, SampleSummary, Simd, Volume, WitnessSummary,
+    ImplicitizeSummary, MemberSummary, Method, PointSummary, SampleSummary, Simd, Volume,
+    WitnessSummary,
 };
