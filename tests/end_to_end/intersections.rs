@@ -80,6 +80,22 @@ fn every_dimension_of_both_sets_takes_part_and_nothing_is_counted_twice() {
 }
 
 #[test]
+fn regression_sizes_that_only_both_sets_together_suggest() {
+    check("y - x^3;", "x - 1e5;", "", &[(0, 1)]);
+    check("y - x^8;", "x - 100 + 0*z;", "", &[(1, 1)]);
+}
+
+#[test]
+fn regression_the_mean_of_a_cluster_is_not_taken_for_a_point_at_infinity() {
+    let folder = Folder::with("y - x^2;");
+    folder.write("b", "y - x^2 - 1e-9*(x^3 - 1);");
+    for seed in 0..3 {
+        let summary = folder.run(&format!("intersect input b --seed {seed} --json")).summary();
+        assert!(summary["complete"] == false || shapes(&summary).len() == 3, "{summary}");
+    }
+}
+
+#[test]
 fn threads_and_back_ends_do_not_change_an_intersection() {
     let minors = example("minors-2x3.txt");
     let [a, b] = ["--threads 1", "--threads 5 --simd scalar"].map(|options| {

@@ -68,9 +68,21 @@ fn only_what_is_inside_the_ball_counts() {
     assert!(rows.iter().all(|p| p[1].abs() <= 4.0));
     assert_volume(&sampled(CIRCLE, "--radius 1 --center x=1 --points 20000").0, 2.0 * PI / 3.0);
     let run = Folder::with("y - x^2;").run("sample input --real --points 100 --json");
-    assert!(
-        run.exits(0).says("seem unbounded").summary()["ball"]["radius"].as_f64().unwrap() > 0.0
-    );
+    assert!(run.exits(0).says("unbounded").summary()["ball"]["radius"].as_f64().unwrap() > 0.0);
+}
+
+#[test]
+fn a_distant_piece_is_taken_in_or_pointed_out() {
+    let spheres = |apart: u32| format!("(x^2 + y^2 + z^2 - 1)*((x - {apart})^2 + y^2 + z^2 - 1);");
+    assert_volume(&sampled(&spheres(8), "--points 8000").0, 8.0 * PI);
+    Folder::with(&spheres(100)).run("sample input --real --planes 50").says("lie far apart");
+}
+
+#[test]
+fn regression_the_pilot_does_not_close_in_on_a_singular_point() {
+    for text in ["(x - 1)^2 + (y - 2)^2;", "(x^2 + y^2 - 1)^2 + z^2;", "x^4 + y^4;"] {
+        Folder::with(text).run("sample input --real --planes 500").exits(1).says("no real point");
+    }
 }
 
 #[test]

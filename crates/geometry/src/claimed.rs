@@ -60,9 +60,19 @@ pub fn from_claim(
     workers: &Workers,
     seed: u64,
 ) -> Result<WitnessSet, ClaimError> {
+    from_claim_in(system, Frame::standard(system), claim, workers, seed)
+}
+
+/// The same, with the frame that it is to be moved in.
+pub(crate) fn from_claim_in(
+    system: &System,
+    standard: Frame,
+    claim: &ClaimedSet,
+    workers: &Workers,
+    seed: u64,
+) -> Result<WitnessSet, ClaimError> {
     let _span = tracing::info_span!("given witness set").entered();
     let random = &mut Random::new(seed, Purpose::Preparation, 0);
-    let standard = Frame::standard(system);
     let dependent = ClaimError::DependentSlices { slices: claim.slices.len() };
     let (frame, plane) = graph_form(&standard, &claim.slices, 0).ok_or(dependent.clone())?;
     let draft =

@@ -18,10 +18,11 @@ use transect_core::tolerances::{ACCURACY, JUNK, NEAR_JUNK, SLANT};
 use transect_core::track::Options;
 use transect_scheduler::{Cancelled, Routes, Sampler, Workers};
 
+use crate::claimed::from_claim_in;
 use crate::draft::Draft;
 use crate::membership::distances;
 use crate::slices::{graph_form, slices};
-use crate::{Cascade, ClaimError, Gap, SearchError, WitnessSet, from_claim};
+use crate::{Cascade, ClaimError, Gap, SearchError, WitnessSet};
 
 /// A system, and the witness sets of some of its components.
 #[derive(Clone, Copy)]
@@ -70,6 +71,10 @@ impl<'a> Intersection<'a> {
     /// The witness set of each dimension, from the highest.
     pub fn witness_sets(&mut self, a: Side, b: Side) -> Result<Vec<WitnessSet>, SearchError> {
         let (product, places) = (a.system.beside(b.system), a.system.places_of(b.system));
+        // The intersection has the size that both systems suggest together.
+        let joint = (0..a.system.variables().len()).chain(places.iter().copied());
+        let frame = Frame::standard(&product)
+            .rescaled(joint.map(|variable| self.model.frame().exponent(variable)));
         let mut candidates: BTreeMap<usize, Vec<Candidates>> = BTreeMap::new();
         for (first, second) in a.sets.iter().flat_map(|x| b.sets.iter().map(move |y| (x, y))) {
             let paths = first.start.shape.degree as f64 * second.start.shape.degree as f64;
@@ -77,8 +82,9 @@ impl<'a> Intersection<'a> {
                 return Err(SearchError::TooManyPaths { paths, most: self.most_paths });
             }
             let claim = pairs([a.system, b.system], [first, second]);
-            let set = match claim.map(|claim| from_claim(&product, &claim, self.workers, self.seed))
-            {
+            let set = match claim.map(|claim| {
+                from_claim_in(&product, frame.clone(), &claim, self.workers, self.seed)
+            }) {
                 Some(Ok(set)) => set,
                 Some(Err(ClaimError::Cancelled(cancelled))) => return Err(cancelled.into()),
                 _ => {
@@ -118,10 +124,11 @@ impl<'a> Intersection<'a> {
             let mut model = part.model.clone();
             let shared = (own..).zip(places).filter(|&(_, &place)| place < own);
             let diagonal = shared.map(|(second, &first)| {
-                let larger = frame.exponent(first).max(frame.exponent(second));
                 let terms = [(first, 1.0), (second, -1.0)].map(|(variable, sign)| {
-                    let slope = Complex::real(sign).shifted(frame.exponent(variable) - larger);
-                    (Monomial::power(Factor::Variable(frame.position(variable)), 1), slope)
+                    (
+                        Monomial::power(Factor::Variable(frame.position(variable)), 1),
+                        Complex::real(sign),
+                    )
                 });
                 model.add(Polynomial::from_iter(terms), 1)
             });
@@ -167,8 +174,7 @@ impl<'a> Intersection<'a> {
         for point in points.iter() {
             let mut own = vec![point[0]; variables + 1];
             for (variable, &place) in places.iter().enumerate() {
-                own[joint.position(place)] = point[frame.position(variable)]
-                    .shifted(frame.exponent(variable) - joint.exponent(place));
+                own[joint.position(place)] = point[frame.position(variable)];
             }
             folded.push(&own);
         }

@@ -66,9 +66,9 @@ impl Job<'_> {
         }
         let (ball, extent) =
             fit_ball(sampler, real.center.as_deref(), &self.workers, self.options.seed)?;
-        let remark = (extent == Extent::Unbounded).then(|| {
+        let remark = (extent == Extent::Beyond).then(|| {
             let radius = ball.radius;
-            format!("the real points seem unbounded, so only a ball of radius {radius} is sampled; --radius and --center choose another")
+            format!("the real points are unbounded or lie far apart, so only those in a ball of radius {radius:?} are sampled; --radius and --center choose another")
         });
         Ok((Some(ball), remark))
     }

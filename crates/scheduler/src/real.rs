@@ -20,16 +20,15 @@ pub(crate) fn settle(
     arrivals: &mut Arrivals,
 ) -> Result<(), Cancelled> {
     let degree = arrivals.records.len() / planes.len().max(1);
-    let Arrivals { points, records, .. } = &*arrivals;
+    let Arrivals { points, complete, .. } = &*arrivals;
     let unpaired = |&slot: &usize| {
-        if !records[slot].verified || imaginary(&points[slot]) > NEARLY_REAL {
+        // On an incomplete plane, a missing point could be the partner.
+        if !complete[slot / degree] || imaginary(&points[slot]) > NEARLY_REAL {
             return false;
         }
         let conjugate: Vec<_> = points[slot].iter().map(|x| x.conj()).collect();
         let own = distance(&conjugate, &points[slot]);
-        let mut others = (0..degree)
-            .map(|path| slot - slot % degree + path)
-            .filter(|&other| records[other].verified);
+        let mut others = (0..degree).map(|path| slot - slot % degree + path);
         !others.any(|other| distance(&conjugate, &points[other]) < own)
     };
     let slots = (0..planes.len())

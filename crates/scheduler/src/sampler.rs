@@ -140,6 +140,7 @@ impl Sampler {
     }
 
     /// All points on some real planes that meet a ball. The real ones have no imaginary part at all.
+    /// An incomplete plane has none, since which of its points are real cannot be told.
     pub fn on_real_planes(
         &self,
         workers: &Workers,
@@ -156,7 +157,12 @@ impl Sampler {
         self.parts
             .iter()
             .try_for_each(|part| real::settle(workers, part, &targets, &mut arrivals))?;
-        arrivals.complete.iter_mut().for_each(|complete| *complete &= self.complete);
+        for (records, complete) in
+            arrivals.records.chunks_mut(self.degree).zip(&mut arrivals.complete)
+        {
+            records.iter_mut().for_each(|record| record.verified &= *complete);
+            *complete &= self.complete;
+        }
         let mut block = self.export(arrivals, &targets, first);
         // Adding zero leaves no negative one.
         block.points.iter_mut().for_each(|x| x.im += 0.0);

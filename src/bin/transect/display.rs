@@ -95,7 +95,7 @@ fn sample_table(summary: &SampleSummary) -> String {
             format!("{} real and inside the ball, of {} paths", summary.points, summary.paths);
         rows.insert(
             6,
-            ("ball", format!("radius {} around {}", ball.radius, list(&Vec::from_iter(center)))),
+            ("ball", format!("radius {:?} around {}", ball.radius, list(&Vec::from_iter(center)))),
         );
         rows.insert(
             7,

@@ -35,6 +35,11 @@ impl Frame {
         Self { order, positions, units: self.units.clone() }
     }
 
+    /// The same order, with two to these powers as the units of the user's variables.
+    pub fn rescaled(self, exponents: impl Iterator<Item = i32>) -> Self {
+        Self { units: exponents.map(|e| (e, libm::scalbn(1.0, e))).collect(), ..self }
+    }
+
     /// The user's variable at each model position from 1 on.
     pub fn order(&self) -> &[usize] {
         &self.order

@@ -3,10 +3,11 @@
 //! A path is a power series in some root of its parameter. Circling zero until the path closes,
 //! the mean of equally spaced points is that series' constant term: the limit.
 
-use std::f64::consts::FRAC_1_SQRT_2;
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
+use transect_core::C64;
 use transect_core::number::{Complex, Dd, Real};
-use transect_core::points::{Points, distance, inner};
+use transect_core::points::{Points, distance, inner, norm};
 use transect_core::tolerances::{LIMIT, ROUGH_LIMIT};
 use transect_core::track::Leg;
 use transect_scheduler::Cancelled;
@@ -36,6 +37,8 @@ struct Circuit {
     start: Point,
     point: Point,
     sum: Point,
+    /// The point at each corner so far, in the chart of the sum.
+    corners: Vec<Point>,
     /// The largest error of a point so far.
     error: f64,
     /// The loops after which it closed.
@@ -64,6 +67,7 @@ impl Endgame<'_> {
                 start: start.to_vec(),
                 point: start.to_vec(),
                 sum: vec![Complex::real(0.0); width],
+                corners: Vec::new(),
                 error: end.error,
                 winding: None,
             });
@@ -71,7 +75,8 @@ impl Endgame<'_> {
         self.circle(&mut circuits)?;
         let limits = circuits.chunks_exact(2).map(|pair| {
             let [wide, narrow] = pair else { return None };
-            let error = distance(&wide.sum, &narrow.sum).max(narrow.error);
+            let error =
+                distance(&wide.sum, &narrow.sum).max(narrow.error).max(narrow.negative_powers());
             tracing::trace!(
                 wide.radius,
                 wide.winding,
@@ -110,9 +115,9 @@ impl Endgame<'_> {
                 };
                 // All points must be in one chart, the one centred on the start.
                 let factor = inner(&circuit.start, point).recip();
-                for (sum, &x) in circuit.sum.iter_mut().zip(point) {
-                    *sum = sum.add_product(factor, x);
-                }
+                let corner: Point = point.iter().map(|&x| factor * x).collect();
+                circuit.sum.iter_mut().zip(&corner).for_each(|(sum, &x)| *sum = *sum + x);
+                circuit.corners.push(corner);
                 (circuit.point, circuit.error) = (point.to_vec(), circuit.error.max(end.error));
                 let closed = (side + 1) % CORNERS.len() == 0
                     && distance(&circuit.start, point) <= (LIMIT / 10.0).max(10.0 * circuit.error);
@@ -121,6 +126,31 @@ impl Endgame<'_> {
             });
         }
         Ok(())
+    }
+}
+
+impl Circuit {
+    /// The largest relative term of a negative power, on a closed circuit. Around a branch point
+    /// there are some. The mean is then that of a cluster of ends, and the same on any radius.
+    fn negative_powers(&self) -> f64 {
+        let count = self.corners.len();
+        let mean: Point = self.sum.iter().map(|&x| x / Complex::real(count as f64)).collect();
+        let rest =
+            |corner: &Point| corner.iter().zip(&mean).map(|(&x, &m)| C64::from(x - m)).collect();
+        let rests: Vec<Vec<C64>> = self.corners.iter().map(rest).collect();
+        let turns = (0..count).map(|index| libm::sincos(TAU * index as f64 / count as f64));
+        let turns: Vec<_> = turns.map(|(sin, cos)| C64::new(cos, sin)).collect();
+        let terms = (1..=self.winding.unwrap_or(0))
+            .flat_map(|power| (0..mean.len()).map(move |j| (power, j)));
+        let sizes = terms.map(|(power, j)| {
+            rests
+                .iter()
+                .enumerate()
+                .map(|(index, rest)| rest[j] * turns[index * power % count])
+                .sum::<C64>()
+                .l1_norm()
+        });
+        sizes.fold(0.0, f64::max) / norm(&self.sum)
     }
 }
 
