@@ -99,6 +99,19 @@ fn regression_a_small_system_whose_precision_ends_nearby_is_not_called_complete(
 }
 
 #[test]
+fn regression_a_tiny_term_does_not_hide_solutions_silently() {
+    // The cube roots of unity in x; and x = 1e9.
+    for (text, count) in [
+        ("y - x^2; y - x^2 - 1e-9*(x^3 - 1);", 3),
+        ("y - x^2; y - x^2 - 1e-15*(x^3 - 1);", 3),
+        ("x*y - 1; x^2*y - x + y - 1e-9;", 1),
+    ] {
+        let summary = Folder::with(text).run("decompose input --json").summary();
+        assert!(summary["complete"] == false || shapes(&summary).len() == count, "{text}");
+    }
+}
+
+#[test]
 fn regression_flat_stretches_do_not_split_a_component_nor_near_ones_merge_two() {
     check("x^30 + y^30 - 1;", &[(1, 30, 1)]);
     check("x^24 + y^24 + z^24;", &[(2, 24, 1)]);

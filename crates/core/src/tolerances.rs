@@ -26,6 +26,9 @@ pub const FINE_SEPARATION: f64 = 1e-13;
 /// The sum in a trace test, relative to its median term. A wrong or missing point changes the sum
 /// by about one term, and rounding by 1e-11 of one; what is in between is redone in double-double.
 pub const TRACE: f64 = 1e-8;
+/// The same beside a near sibling, a jump to which changes a term only by their distance. A change
+/// below this would not show in a double.
+pub const FINE_TRACE: f64 = 1e-17;
 
 /// An equation vanishes at a point if its backward error is below this many times the point's
 /// error. `COORDINATE_FLOOR` accounts for 100, and the rest for an error estimate that is low.

@@ -10,14 +10,16 @@ use transect_core::number::{Complex, Dd};
 use transect_core::points::{distance, norm};
 use transect_core::program::Program;
 use transect_core::random::Random;
-use transect_core::tolerances::{CROWDED, SEPARATION, TRACE, VANISHING};
+use transect_core::tolerances::{CROWDED, FINE_TRACE, SEPARATION, TRACE, VANISHING};
 use transect_core::track::{Leg, Measure};
 
-use crate::trace::fine_curvatures;
+use crate::trace::{fine_curvatures, sums_to_zero};
 use crate::{Cancelled, Section, Workers};
 
 /// All paths of a set of at most this degree are tracked faithfully.
 const LOW_DEGREE: usize = 4;
+/// If one point in so many is crowded, a whole component is taken to be.
+const CROWDED_SHARE: usize = 8;
 /// The points of a tangent space that must solve the equations for it to be a component.
 const TRIALS: usize = 16;
 
@@ -28,6 +30,8 @@ pub struct Guards {
     lines: Vec<Line>,
     /// The paths that are tracked faithfully: on conics, or beside a near sibling. Rising.
     pub(crate) wary: Vec<usize>,
+    /// Whether planes take the trace test in double-double, because a sibling is near all along.
+    pub(crate) fine_trace: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -62,6 +66,9 @@ impl Guards {
             }
         }
         let mut wary = crowded(workers, program, section, random)?;
+        // A lone crowded point among many is chance, and rounded coefficients allow no finer test.
+        let fine_trace = CROWDED_SHARE * wary.iter().filter(|&&near| near).count() >= wary.len()
+            && sums_to_zero(&curvatures, FINE_TRACE / 100.0);
         curved.sort_by(|&a, &b| size(a).total_cmp(&size(b)));
         for pair in curved.windows(2) {
             if negligible((curvatures[pair[0]].term + curvatures[pair[1]].term).abs(), pair[0]) {
@@ -70,7 +77,7 @@ impl Guards {
         }
         curved.retain(|&path| wary[path] || wary.len() <= LOW_DEGREE);
         curved.sort_unstable();
-        Ok(Self { lines, wary: curved })
+        Ok(Self { lines, wary: curved, fine_trace })
     }
 
     /// The paths on lines whose ends, given by path, have left them.

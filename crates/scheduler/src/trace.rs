@@ -11,15 +11,15 @@ use transect_core::track::{Curvature, Leg, Measure};
 
 use crate::{Cancelled, Workers};
 
-/// Whether the terms of one plane sum to zero.
-pub(crate) fn sums_to_zero<S: Scalar>(curvatures: &[Curvature<S>]) -> bool {
+/// Whether the terms of one plane sum to zero, relative to their median.
+pub(crate) fn sums_to_zero<S: Scalar>(curvatures: &[Curvature<S>], tolerance: f64) -> bool {
     // The median, since a point near a branch point has a term that would hide a wrong one.
     let size = |c: &Curvature<S>| C64::from(c.term).l1_norm() + c.scale;
     let mut sizes: Vec<f64> = curvatures.iter().map(size).collect();
     let Some(middle) = sizes.len().checked_sub(1).map(|last| last / 2) else { return true };
     let median = *sizes.select_nth_unstable_by(middle, f64::total_cmp).1;
     let sum = curvatures.iter().fold(Complex::<S>::real(0.0), |sum, c| sum + c.term);
-    sum.abs() <= TRACE * median
+    sum.abs() <= tolerance * median
 }
 
 /// The terms of regular points on a plane, in double-double.
@@ -44,5 +44,5 @@ pub fn passes_trace_test(
     points: Points<Dd>,
     random: &mut Random,
 ) -> Result<bool, Cancelled> {
-    Ok(sums_to_zero(&fine_curvatures(workers, program, plane, points, random)?))
+    Ok(sums_to_zero(&fine_curvatures(workers, program, plane, points, random)?, TRACE))
 }

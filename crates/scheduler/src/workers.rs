@@ -136,7 +136,8 @@ impl Workers {
         measure: Measure,
     ) -> Result<Vec<(PathEnd, f64)>, Cancelled> {
         self.timed(program, legs, points, |engine, legs, points| {
-            let ends = engine.follow(legs, points, options, measure);
+            let ends =
+                engine.follow(legs, points, options, measure, &|| self.check_cancelled().is_ok());
             if is_double::<S>() {
                 let steps = ends.iter().map(|end| u64::from(end.steps) + 1).sum();
                 self.counters.lane_steps.fetch_add(steps, Relaxed);
@@ -155,7 +156,8 @@ impl Workers {
         points: &mut Points<f64>,
     ) -> Result<Vec<(PathEnd, f64)>, Cancelled> {
         self.timed(program, legs, points, |engine, legs, points| {
-            let mut ends = variant.track(self.backend, legs, points);
+            let mut ends =
+                variant.track(self.backend, legs, points, &|| self.check_cancelled().is_ok());
             engine.refine(legs, points, Measure::Affine, &mut ends);
             ends
         })
@@ -241,7 +243,8 @@ impl Workers {
         let run = |(index, batch): (usize, &mut [Complex<S>])| {
             self.check_cancelled()?;
             let range = index * size..index * size + batch.len() / width;
-            Ok(self.charged(|| work(&mut *S::engine(program, self.backend), range, batch)))
+            let done = self.charged(|| work(&mut *S::engine(program, self.backend), range, batch));
+            self.check_cancelled().map(|()| done)
         };
         let batches = points.flat_mut().par_chunks_mut(size * width).with_max_len(1);
         self.pool.install(|| batches.enumerate().map(run).collect())

@@ -26,6 +26,12 @@ impl Frame {
         Self { order: vec![], positions: vec![], units: units.collect() }.reordered(matched(system))
     }
 
+    /// The largest ratio of two terms of a sum that these units leave.
+    pub fn imbalance(&self, system: &System) -> f64 {
+        let exponents: Vec<_> = self.units.iter().map(|unit| f64::from(unit.0)).collect();
+        scaling::imbalance(system, exponents.into())
+    }
+
     /// The same units, with the user's variables in another order.
     pub fn reordered(&self, order: Vec<usize>) -> Self {
         let mut positions = vec![0; order.len()];

@@ -18,13 +18,15 @@ use crate::program::Program;
 /// Each method takes one leg for each point, and the points' coordinates one after another.
 /// Points that share a leg should share the reference too, which saves loading it again.
 pub trait Engine<S> {
-    /// Moves each point to the end of its leg, and refines it there.
+    /// Moves each point to the end of its leg, and refines it there. `go_on` is asked every few
+    /// steps, and the ends mean nothing once it has said no.
     fn follow(
         &mut self,
         legs: &[&Leg],
         points: &mut [Complex<S>],
         options: &Options,
         measure: Measure,
+        go_on: &dyn Fn() -> bool,
     ) -> Vec<PathEnd>;
 
     /// Refines points that are already near the ends of their legs, and completes those `ends`
@@ -152,9 +154,11 @@ impl<V: Lanes> Engine<V::Scalar> for LaneEngine<'_, V> {
         points: &mut [Complex<V::Scalar>],
         options: &Options,
         measure: Measure,
+        go_on: &dyn Fn() -> bool,
     ) -> Vec<PathEnd> {
         let mut ends = vec![PathEnd::START; legs.len()];
-        self.passes += Tracker::new(&mut self.motion, options).track(legs, points, &mut ends);
+        self.passes +=
+            Tracker::new(&mut self.motion, options).track(legs, points, &mut ends, go_on);
         self.refine(legs, points, measure, &mut ends);
         ends
     }

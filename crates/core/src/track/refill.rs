@@ -5,6 +5,9 @@ use super::result::PathEnd;
 use crate::lanes::Lanes;
 use crate::number::Complex;
 
+/// A batch of hard paths can take seconds, so its caller is asked this often whether to go on.
+const PASSES_UNASKED: u64 = 32;
+
 /// A way of taking steps along one path in each lane.
 pub(super) trait Stepper<V: Lanes> {
     /// Gives a lane a new leg.
@@ -16,12 +19,14 @@ pub(super) trait Stepper<V: Lanes> {
     /// Writes where a lane's path stopped.
     fn finish(&mut self, lane: usize, point: &mut [Complex<V::Scalar>]) -> PathEnd;
 
-    /// Moves each point along its leg, and gives the passes over all lanes.
+    /// Moves each point along its leg, and gives the passes over all lanes. It leaves the work
+    /// unfinished once `go_on` says no.
     fn track(
         &mut self,
         legs: &[&Leg],
         points: &mut [Complex<V::Scalar>],
         ends: &mut [PathEnd],
+        go_on: &dyn Fn() -> bool,
     ) -> u64 {
         let width = points.len() / legs.len().max(1);
         let mut paths: Vec<Option<usize>> = vec![None; V::WIDTH];
@@ -44,6 +49,9 @@ pub(super) trait Stepper<V: Lanes> {
             while vacant == 0 {
                 vacant = self.advance() & busy;
                 passes += 1;
+                if passes % PASSES_UNASKED == 0 && !go_on() {
+                    return passes;
+                }
             }
             for (lane, path) in lanes_of(vacant).filter_map(|lane| Some((lane, paths[lane]?))) {
                 ends[path] = self.finish(lane, &mut points[path * width..][..width]);

@@ -21,6 +21,7 @@ use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
 use transect_core::random::{Purpose, Random};
+use transect_core::tolerances::INFINITY;
 use transect_core::track::{Leg, Measure};
 use transect_scheduler::{Cancelled, Part, Sampler, Workers};
 
@@ -37,6 +38,9 @@ const NEAR_HORIZON: f64 = 1e7;
 /// A horizon this near is the rule among thousands of paths, some of which leave very slowly. In a
 /// search of at most so many it is rare, and counts as a gap.
 const SUSPECT_HORIZON: (f64, u64) = (1e4, 200);
+/// Terms that differ by more than this after scaling balance only far out, so solutions are to be
+/// expected as far away as their ratio.
+const LOPSIDED: f64 = 1e6;
 
 /// A witness set, and the multiplicities of its points as far as they are known.
 type Found = (WitnessSet, Vec<Option<u32>>);
@@ -51,6 +55,8 @@ pub struct Cascade<'a> {
     /// The user's equations alone, and with the forms of the stages.
     plain: Model,
     model: Model,
+    /// The largest ratio of two terms of a sum, after scaling.
+    imbalance: f64,
     /// Evaluates the user's equations.
     judge: Program,
     random: Random,
@@ -70,7 +76,11 @@ pub struct Cascade<'a> {
 impl<'a> Cascade<'a> {
     /// A search that is refused if a stage needs more than `most_paths`.
     pub fn new(system: &System, workers: &'a Workers, seed: u64, most_paths: u64) -> Self {
-        Self::of_model(Model::new(system), workers, seed, most_paths)
+        let model = Model::new(system);
+        Self {
+            imbalance: model.frame().imbalance(system),
+            ..Self::of_model(model, workers, seed, most_paths)
+        }
     }
 
     /// A search for the solutions of a model's equations within the set of a part.
@@ -117,6 +127,7 @@ impl<'a> Cascade<'a> {
             checkpoints: None,
             most_paths,
             lowest: None,
+            imbalance: 1.0,
             judge: Program::compile(&model, &[], model.equations()),
             plain: model.clone(),
             model,
@@ -204,7 +215,10 @@ impl<'a> Cascade<'a> {
         let (dimension, horizon) = (stage.ends.plane.dependent(), stage.ends.horizon);
         self.gaps.extend(self.gaps_of(stage));
         // In a positive dimension, the trace test vouches for what lies beyond the horizon.
-        if dimension == 0 && horizon < SUSPECT_HORIZON.0 && self.paths <= SUSPECT_HORIZON.1 {
+        let suspect = (horizon < SUSPECT_HORIZON.0 && self.paths <= SUSPECT_HORIZON.1)
+            || (self.imbalance > LOPSIDED
+                && horizon < (SUSPECT_HORIZON.0 * self.imbalance).min(INFINITY.recip()));
+        if dimension == 0 && suspect {
             self.gaps.push(Gap::Horizon(libm::log10(horizon) as i32));
         } else if dimension == 0 && horizon < NEAR_HORIZON {
             self.remarks.push(Remark::Horizon(horizon));

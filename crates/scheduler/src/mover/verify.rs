@@ -3,11 +3,11 @@
 //! Each end has already been refined on its plane and checked against the original equations.
 
 use transect_core::number::Complex;
-use transect_core::tolerances::{FINE_SEPARATION, SEPARATION};
+use transect_core::tolerances::{FINE_SEPARATION, FINE_TRACE, SEPARATION, TRACE};
 use transect_core::track::Leg;
 
 use super::{Attempt, Coverage, Move};
-use crate::trace::{passes_trace_test, sums_to_zero};
+use crate::trace::{fine_curvatures, sums_to_zero};
 use crate::{Cancelled, coincidences};
 
 impl Attempt {
@@ -42,15 +42,15 @@ impl Move<'_> {
                 self.complete[plane] = false;
             }
         }
-        if matches!(self.mover.coverage, Coverage::Components(_)) {
+        if let Coverage::Components(guards) = self.mover.coverage {
             let full: Vec<_> =
                 planes.iter().copied().filter(|&plane| self.complete[plane]).collect();
-            self.test_traces(&full, draw)?;
+            self.test_traces(&full, draw, guards.fine_trace)?;
         }
         Ok(())
     }
 
-    fn test_traces(&mut self, planes: &[usize], draw: usize) -> Result<(), Cancelled> {
+    fn test_traces(&mut self, planes: &[usize], draw: usize, fine: bool) -> Result<(), Cancelled> {
         let (workers, program) = (self.mover.workers, self.mover.program);
         let targets: Vec<_> = planes.iter().map(|&plane| self.legs[plane].to).collect();
         let shifted =
@@ -65,12 +65,13 @@ impl Move<'_> {
             workers.curvatures(program, &legs, &mut self.ends.points.subset::<f64>(&slots))?;
 
         for (&plane, terms) in planes.iter().zip(curvatures.chunks(self.degree.max(1))) {
-            if sums_to_zero(terms) {
+            if !fine && sums_to_zero(terms, TRACE) {
                 continue;
             }
             let points = self.ends.points.subset(&self.slots(plane).collect::<Vec<_>>());
             let (target, random) = (self.legs[plane].to, &mut self.random(plane, draw));
-            if !passes_trace_test(workers, program, target, points, random)? {
+            let terms = fine_curvatures(workers, program, target, points, random)?;
+            if !sums_to_zero(&terms, if fine { FINE_TRACE } else { TRACE }) {
                 // Nothing tells which path strayed.
                 self.complete[plane] = false;
                 let slots = self.slots(plane);

@@ -46,9 +46,10 @@ impl Variant {
         backend: Backend,
         legs: &[&Leg],
         points: &mut [Complex<f64>],
+        go_on: &dyn Fn() -> bool,
     ) -> Vec<PathEnd> {
         let mut ends = vec![PathEnd::START; legs.len()];
-        backend.dispatch(Batch { variant: self, legs, points, ends: &mut ends });
+        backend.dispatch(Batch { variant: self, legs, points, ends: &mut ends, go_on });
         ends
     }
 }
@@ -58,6 +59,7 @@ struct Batch<'a> {
     legs: &'a [&'a Leg<'a>],
     points: &'a mut [Complex<f64>],
     ends: &'a mut [PathEnd],
+    go_on: &'a dyn Fn() -> bool,
 }
 
 impl WithLanes for Batch<'_> {
@@ -75,13 +77,13 @@ impl WithLanes for Batch<'_> {
 
 impl Batch<'_> {
     fn run<V: Native>(self, homotopy: &mut impl Homotopy<V>) {
-        let Self { variant: Variant { tracking, program }, legs, points, ends } = self;
+        let Self { variant: Variant { tracking, program }, legs, points, ends, go_on } = self;
         let feedback = tracking.step_control == StepControl::Feedback;
         match tracking.predictor() {
             Predictor::Pade => Tracker::new(homotopy, &Options { feedback, ..Options::FAST })
-                .track(legs, points, ends),
+                .track(legs, points, ends, go_on),
             Predictor::Shift => {
-                shift::Shifter::new(homotopy, program, tracking).track(legs, points, ends)
+                shift::Shifter::new(homotopy, program, tracking).track(legs, points, ends, go_on)
             }
         };
     }
