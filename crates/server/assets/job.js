@@ -1,0 +1,315 @@
+// The chosen job: its progress, summary, downloads and report.
+
+import * as api from "./api.js";
+
+/** The server reads every point to draw a report, so a larger one waits to be asked for. */
+const MOST_POINTS_UNASKED = 1_000_000;
+const MOST_ROWS = 1000;
+/** The browser must have begun to save a blob before its URL is revoked. */
+const BLOB_LIFETIME_MS = 60_000;
+const FORMATS = {
+  json: "JSON",
+  csv: "CSV",
+  npy: "NumPy",
+  mat: "MATLAB",
+  m2: "Macaulay2",
+  phc: "PHCpack",
+  transect: "Saved run",
+  paths: "Paths",
+  txt: "Text",
+  html: "Report",
+};
+
+const byId = (id) => document.getElementById(id);
+let chosen = null;
+let shown = null;
+
+/** Strings among the children become text, never markup. */
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** Writing the same text again would drop a selection, and be read out once more. */
+export function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const count = (number) => number.toLocaleString("en");
+const percent = (job) => `${Math.floor(100 * job.progress)}%`;
+
+function figure(number) {
+  if (number === null) return "unknown";
+  const plain = number === 0 || (Math.abs(number) >= 1e-3 && Math.abs(number) < 1e6);
+  return plain ? String(Number(number.toPrecision(4))) : number.toExponential(1);
+}
+
+function duration(seconds) {
+  if (seconds < 60) return `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
+  const minutes = Math.floor(seconds / 60);
+  if (minutes < 60) return `${minutes} min ${Math.floor(seconds % 60)} s`;
+  return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+/** The time of submission, with the date unless that is today. */
+export function when(job) {
+  const time = new Date(job.submitted);
+  const today = time.toDateString() === new Date().toDateString();
+  return time.toLocaleString([], { timeStyle: "short", dateStyle: today ? undefined : "medium" });
+}
+
+function stateOf(job) {
+  if (job.state !== "done") return [job.state, { running: "busy", failed: "bad" }[job.state] ?? "idle"];
+  return job.summary?.complete === false ? ["incomplete", "doubtful"] : ["done", "good"];
+}
+
+export function showState(badge, job) {
+  const [word, tone] = stateOf(job);
+  badge.className = `status ${tone}`;
+  setText(badge, word === "running" && job.progress > 0 ? `running ${percent(job)}` : word);
+}
+
+const note = (text) => element("p", { className: "note" }, text);
+
+function alertBox(failure, title, ...body) {
+  const className = failure ? "alert failure" : "alert";
+  return element("div", { className }, element("h3", {}, title), ...body);
+}
+
+function doubts({ complete, warnings, incomplete_planes: planes = [] }) {
+  const lines = planes.length > 0 ? [`Incomplete planes: ${count(planes.length)}`, ...warnings] : warnings;
+  if (complete && lines.length === 0) return [];
+  const title = complete ? "Warnings" : "Incomplete: part of this answer is missing or not verified";
+  const items = lines.slice(0, MOST_ROWS).map((line) => element("li", {}, line));
+  return [alertBox(!complete, title, element("ul", {}, ...items))];
+}
+
+function facts(pairs) {
+  const fact = ([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value));
+  return element("dl", { className: "facts" }, ...pairs.filter(Boolean).map(fact));
+}
+
+function table(heads, items, cells) {
+  if (items.length === 0) return [];
+  const row = (tag, texts) => element("tr", {}, ...texts.map((text) => element(tag, {}, text)));
+  const rows = items.slice(0, MOST_ROWS).map((item, index) => row("td", cells(item, index)));
+  const whole = element("table", {}, element("thead", {}, row("th", heads)), element("tbody", {}, ...rows));
+  const cut = `Only the first ${count(MOST_ROWS)} of ${count(items.length)} rows are shown.`;
+  return [
+    element("div", { className: "scroll", tabIndex: 0 }, whole),
+    ...(items.length > MOST_ROWS ? [note(cut)] : []),
+  ];
+}
+
+function witnessSets({ dimension, degree, planes, points, max_residual, volume, ball, condition_numbers }) {
+  if (dimension < 0) return [facts([["solution set", "empty"]])];
+  const measure = { 1: "length", 2: "area" }[dimension] ?? "volume";
+  const conditions = Object.entries(condition_numbers ?? {});
+  return [
+    facts([
+      ["dimension", count(dimension)],
+      ["degree", count(degree)],
+      planes !== undefined && ["planes", count(planes)],
+      points !== undefined && [volume ? "real points" : "verified points", count(points)],
+      points > 0 && max_residual !== undefined && ["largest residual", figure(max_residual)],
+      volume && [
+        `${measure} within radius ${figure(ball.radius)}`,
+        `${figure(volume.estimate)} ± ${figure(volume.standard_error && +volume.standard_error.toPrecision(2))}`,
+      ],
+    ]),
+    ...table(["condition number", "mean", "median", "99%", "largest"], conditions, ([name, of]) => [
+      name.replace("_", " "),
+      ...["mean", "median", "p99", "max"].map((key) => (of?.[key] == null ? "infinite" : figure(of[key]))),
+    ]),
+  ];
+}
+
+function components({ components, paths, loops, complete }) {
+  const heads = ["component", "dimension", "degree", "multiplicity", "trace residual"];
+  return [
+    facts([
+      components.length === 0 && complete ? ["solution set", "empty"] : ["components", count(components.length)],
+      ["paths", count(paths)],
+      ["monodromy loops", count(loops)],
+    ]),
+    ...table(heads, components, (part, index) => [
+      index,
+      part.dimension,
+      count(part.degree),
+      part.multiplicity ?? "unknown",
+      figure(part.trace_residual),
+    ]),
+  ];
+}
+
+function verdicts({ points, tolerance, complete }, options) {
+  const typed = options.point ?? [];
+  const members = points.filter((point) => point.member).length;
+  const verdict = ({ member, components }) => {
+    if (!member) return complete ? "not on the set" : "on no component that was found";
+    return `on component${components.length > 1 ? "s" : ""} ${components.join(", ")}`;
+  };
+  return [
+    facts([["points on the set", `${count(members)} of ${count(points.length)}`], ["tolerance", figure(tolerance)]]),
+    ...table(["point", "verdict"], points, (point, index) => [
+      typed[index] ?? `CSV row ${index - typed.length + 1}`,
+      verdict(point),
+    ]),
+  ];
+}
+
+function equations({ variables, equations }) {
+  const text = equations.map((equation) => `${equation};`).join("\n");
+  return [
+    facts([["equations", count(equations.length)], ["variables", variables.join(", ")]]),
+    ...(text ? [element("pre", { className: "scroll", tabIndex: 0 }, text)] : []),
+  ];
+}
+
+function outcome(job) {
+  const parts = job.error ? [alertBox(true, "The job failed", element("p", {}, job.error))] : [];
+  if (!job.summary) return parts;
+  const answer = { decompose: components, member: verdicts, implicitize: equations }[job.command];
+  return [...parts, ...doubts(job.summary), ...(answer ?? witnessSets)(job.summary, job.options)];
+}
+
+/** Runs what a control does, once at a time, and shows why if it fails. */
+async function act(control, action) {
+  if (control.hasAttribute("aria-busy")) return;
+  const id = chosen;
+  control.setAttribute("aria-busy", "true");
+  setText(byId("job-error"), "");
+  try {
+    await action();
+  } catch (error) {
+    if (id === chosen) setText(byId("job-error"), error.message);
+  } finally {
+    control.removeAttribute("aria-busy");
+  }
+}
+
+function downloads(job) {
+  if (job.formats.length === 0) return [];
+  const links = job.formats.map((format) => {
+    const href = api.resultUrl(job, format);
+    const link = element("a", { className: "button", href, download: "" }, FORMATS[format] ?? format);
+    link.addEventListener("click", (event) => {
+      // A link streams to the disk, but cannot carry a token.
+      if (!api.hasToken()) return;
+      event.preventDefault();
+      act(link, async () => {
+        const { name, blob } = await api.result(job, format);
+        const url = URL.createObjectURL(blob);
+        element("a", { href: url, download: name }).click();
+        setTimeout(() => URL.revokeObjectURL(url), BLOB_LIFETIME_MS);
+      });
+    });
+    return link;
+  });
+  return [note(api.isPartial(job) ? "Download the partial result" : "Download"), ...links];
+}
+
+function offerReport(job) {
+  byId("report").replaceChildren();
+  if (!job.formats.includes("html")) return;
+  const title = api.isPartial(job) ? "partial report" : "report";
+  const button = element("button", {}, `Show the ${title}`);
+  button.addEventListener("click", () =>
+    act(button, async () => {
+      button.textContent = `Drawing the ${title}…`;
+      const srcdoc = await api.report(job).finally(() => (button.textContent = `Show the ${title}`));
+      // A new frame each time, since reusing one would add to the history.
+      const frame = element("iframe", { title: `The job's ${title}`, sandbox: "allow-scripts", srcdoc });
+      const focused = document.activeElement === button;
+      button.replaceWith(frame);
+      if (focused) frame.focus();
+    }),
+  );
+  byId("report").append(button);
+  // Without a summary, the number of points is unknown.
+  const points = job.summary ? (job.summary.points ?? 0) : Infinity;
+  if (points <= MOST_POINTS_UNASKED) button.click();
+}
+
+function drawProgress(job) {
+  const bar = byId("job-progress").firstElementChild;
+  const measured = job.state === "running" && job.phase === "sampling";
+  if (measured) bar.value = job.progress;
+  else bar.removeAttribute("value");
+  const phase = job.state === "queued" ? "waiting for its turn" : (job.phase ?? "starting");
+  setText(byId("job-phase"), measured ? `${phase}, ${percent(job)}` : phase);
+}
+
+function draw(job) {
+  const focused = document.activeElement;
+  const active = api.isActive(job);
+  const seconds = job.seconds > 0 && `${active ? "running for" : "ran for"} ${duration(job.seconds)}`;
+  const about = [`Job ${job.id}`, `seed ${job.options.seed ?? 0}`, when(job), seconds];
+  setText(byId("job-heading"), job.command);
+  showState(byId("job-state"), job);
+  setText(byId("job-title"), job.title);
+  setText(byId("job-note"), about.filter(Boolean).join(" · "));
+  byId("job-actions").hidden = false;
+  byId("cancel").hidden = byId("job-progress").hidden = !active;
+  byId("delete").hidden = active;
+  drawProgress(job);
+  if (job.state !== shown?.state) {
+    byId("summary").replaceChildren(...outcome(job));
+    byId("downloads").replaceChildren(...downloads(job));
+    offerReport(job);
+    setText(byId("announcement"), `The ${job.command} job is ${stateOf(job)[0]}.`);
+    document.title = `${job.command}: ${stateOf(job)[0]} · transect`;
+  }
+  shown = job;
+  if (focused.hidden) byId("job-heading").focus();
+}
+
+function drawNothing(heading, text) {
+  if (byId("job").contains(document.activeElement)) byId("job-heading").focus();
+  shown = null;
+  for (const id of ["job-state", "job-title", "job-error", "summary", "downloads", "report", "announcement"]) {
+    byId(id).replaceChildren();
+  }
+  byId("job-state").className = "";
+  byId("job-actions").hidden = byId("job-progress").hidden = true;
+  setText(byId("job-heading"), heading);
+  setText(byId("job-note"), text);
+  document.title = "transect";
+}
+
+/** Turns to the job with this id, or to none. It is drawn by the next `refresh`. */
+export function choose(id) {
+  chosen = id;
+  if (id) drawNothing("Job", "Loading…");
+  else drawNothing("Result", "Type equations or pick an example, and run it. Or choose a past job from the list.");
+}
+
+/** Promises whether the job may still change. */
+export async function refresh() {
+  const id = chosen;
+  if (!id) return false;
+  try {
+    const job = await api.job(id);
+    if (id === chosen) draw(job);
+    return api.isActive(job);
+  } catch (error) {
+    if (error.status !== 404) throw error;
+    if (id === chosen) drawNothing("No such job", "It may have been deleted.");
+    return false;
+  }
+}
+
+/** The callbacks follow a cancellation, a deletion, and the wish to edit a job with its input. */
+export function start({ onCancelled, onDeleted, onReused }) {
+  const onClick = (id, action) => {
+    byId(id).addEventListener("click", () => act(byId(id), () => action(shown)));
+  };
+  onClick("cancel", (job) => api.cancel(job.id).then(onCancelled));
+  onClick("reuse", async (job) => onReused(job, await api.input(job.id)));
+  onClick("delete", async (job) => {
+    if (!confirm(`Delete this ${job.command} job and its results for good?`)) return;
+    await api.remove(job.id);
+    onDeleted(job.id);
+  });
+}
