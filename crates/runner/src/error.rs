@@ -10,6 +10,7 @@ use transect_geometry::{ClaimError, MoveError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
 use crate::implicitize::KeepError;
+use crate::request::OptionError;
 use crate::resume::Mismatch;
 use crate::sweep::SweepError;
 
@@ -60,6 +61,10 @@ pub enum Error {
     )]
     NeedsShift { option: &'static str },
     #[error(transparent)]
+    Option(#[from] OptionError),
+    #[error("the job asks for {points} points or more, and the limit for a job is {most}")]
+    TooManyPoints { points: u64, most: u64 },
+    #[error(transparent)]
     Backend(#[from] BackendError),
     #[error("there is no dimension {asked} in a space of {variables} variables")]
     DimensionBeyondSpace { asked: usize, variables: usize },
@@ -71,6 +76,8 @@ pub enum Error {
         "{name}: this decomposition is unfinished or damaged; `decompose --resume` finishes it"
     )]
     Unfinished { name: String },
+    #[error("{name} lacks some of its planes: it is unfinished or damaged")]
+    LacksPlanes { name: String },
     #[error("{name}: {source}")]
     Points { name: String, source: PointError },
     #[error("the center must be {variables} real numbers")]

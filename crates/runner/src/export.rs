@@ -162,7 +162,7 @@ fn difference(a: &Header, b: &Header) -> Option<String> {
     })
 }
 
-fn open(path: &Path) -> Result<File, Error> {
+pub(crate) fn open(path: &Path) -> Result<File, Error> {
     File::open(path)
         .map_err(|source| Error::Unreadable { name: path.display().to_string(), source })
 }

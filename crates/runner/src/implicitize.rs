@@ -1,10 +1,11 @@
 //! The `implicitize` job.
 
 use serde::Serialize;
+use transect_formats::Format;
 use transect_geometry::{Implicit, Implicitizer, MOST_PATHS};
 
 use crate::files::Pending;
-use crate::{Error, Job};
+use crate::{Error, Job, to_json};
 
 /// The equations of a set, or of its projection.
 #[derive(Clone, Debug, Serialize)]
@@ -37,8 +38,7 @@ impl Job<'_> {
     /// Interpolates equations for the set, or for its projection on the variables to keep.
     pub fn implicitize(&self, keep: Option<&[String]>) -> Result<ImplicitizeSummary, Error> {
         let (options, all) = (self.options, self.input.variables());
-        let kept =
-            keep.map_or_else(|| Ok((0..all.len()).collect()), |names| indices(names, all))?;
+        let kept = self.kept(keep)?;
         let out = options.destination.out.as_deref();
         let file = out.map(|path| Pending::create(path, options.destination.force)).transpose()?;
         let mut first = self.first_set()?;
@@ -54,16 +54,26 @@ impl Job<'_> {
         };
         let found = implicitizer.run(&first, self.input.fingerprint().is_some())?;
         let variables: Vec<_> = kept.iter().map(|&index| all[index].clone()).collect();
-        if let Some(mut file) = file {
-            file.write(text(&found, &variables).as_bytes())?;
-            file.commit()?;
-        }
-        Ok(ImplicitizeSummary {
+        let text = text(&found, &variables);
+        let summary = ImplicitizeSummary {
             variables,
             equations: found.equations,
             complete: found.complete,
             warnings: [self.input.warnings.clone(), found.warnings].concat(),
-        })
+        };
+        if let Some(mut file) = file {
+            let json =
+                (Format::from_path(&file.path) == Ok(Format::Json)).then(|| to_json(&summary));
+            file.write(json.unwrap_or(text).as_bytes())?;
+            file.commit()?;
+        }
+        Ok(summary)
+    }
+
+    /// The indices of the variables to keep.
+    pub(crate) fn kept(&self, keep: Option<&[String]>) -> Result<Vec<usize>, Error> {
+        let all = self.input.variables();
+        Ok(keep.map_or_else(|| Ok((0..all.len()).collect()), |names| indices(names, all))?)
     }
 }
 

@@ -7,7 +7,7 @@ use transect_core::lanes::Backend;
 use transect_core::samples::{Block, FirstSet};
 use transect_core::track::Tracking;
 use transect_formats::saved::{Recipe, Shard};
-use transect_scheduler::Workers;
+use transect_scheduler::{Seat, Workers};
 
 use crate::{Destination, Error, Input, RealOptions};
 
@@ -50,6 +50,21 @@ pub enum Simd {
     Scalar,
 }
 
+impl Simd {
+    pub(crate) const ALL: &[Self] =
+        &[Self::Auto, Self::Avx512, Self::Avx2, Self::Neon, Self::Scalar];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Avx512 => "avx512",
+            Self::Avx2 => "avx2",
+            Self::Neon => "neon",
+            Self::Scalar => "scalar",
+        }
+    }
+}
+
 /// What a user can choose.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -75,6 +90,8 @@ pub struct Options {
     pub shard: Option<(u64, u64)>,
     /// The most paths in a stage of the first witness set; a default if none.
     pub max_paths: Option<u64>,
+    /// The most points that a sample may be asked for.
+    pub most_points: Option<u64>,
     /// Where to write.
     pub destination: Destination,
     /// Whether to go on with the saved run that is the destination.
@@ -89,6 +106,14 @@ pub trait Observer {
     fn seeking(&mut self, _points: u64) {}
     /// The next witness sets are ready. Workers wait while this lags behind.
     fn block(&mut self, block: Block);
+}
+
+/// Watches nothing.
+#[derive(Debug)]
+pub struct Unwatched;
+
+impl Observer for Unwatched {
+    fn block(&mut self, _: Block) {}
 }
 
 /// An input with valid options, and the threads to work on it.
@@ -108,9 +133,21 @@ impl<'a> Job<'a> {
         options: &'a Options,
         cancel: Arc<AtomicBool>,
     ) -> Result<Self, Error> {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = options.threads.unwrap_or_else(cores);
-        in_range("threads", threads as u64, MOST_THREADS)?;
+        let threads = thread_count(options.threads)?;
+        Self::on(input, options, |backend| Ok(Workers::new(threads, backend, cancel)?))
+    }
+
+    /// The same in a shared pool, where the job is to run within [`Seat::run`].
+    pub fn seated(input: &'a Input, options: &'a Options, seat: &Arc<Seat>) -> Result<Self, Error> {
+        let threads = thread_count(options.threads.or(Some(seat.threads())))?;
+        Self::on(input, options, |backend| Ok(Workers::seated(seat, threads, backend)))
+    }
+
+    fn on(
+        input: &'a Input,
+        options: &'a Options,
+        workers: impl FnOnce(Backend) -> Result<Workers, Error>,
+    ) -> Result<Self, Error> {
         match options.amount {
             None => {}
             Some(Amount::Planes(count)) => in_range("planes", count, MOST_PLANES)?,
@@ -121,19 +158,10 @@ impl<'a> Job<'a> {
         let shard = Shard::new(index, count).ok_or(Error::NoSuchShard { index, count })?;
         let backend = match options.simd {
             Simd::Auto => Backend::best(),
-            Simd::Avx512 => Backend::named("avx512")?,
-            Simd::Avx2 => Backend::named("avx2")?,
-            Simd::Neon => Backend::named("neon")?,
-            Simd::Scalar => Backend::named("scalar")?,
+            forced => Backend::named(forced.name())?,
         };
         let tracking = crate::tracking::checked(options.tracking)?;
-        Ok(Self {
-            input,
-            options,
-            shard,
-            tracking,
-            workers: Workers::new(threads, backend, cancel)?,
-        })
+        Ok(Self { input, options, shard, tracking, workers: workers(backend)? })
     }
 
     /// The method as a saved run states it, with the component if only one is sampled.
@@ -156,6 +184,13 @@ impl<'a> Job<'a> {
             ball: None,
         }
     }
+}
+
+/// The number of threads that were asked for, or else of the cores.
+pub fn thread_count(asked: Option<usize>) -> Result<usize, Error> {
+    let threads =
+        asked.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+    in_range("threads", threads as u64, MOST_THREADS).map(|()| threads)
 }
 
 fn in_range(option: &'static str, value: u64, most: u64) -> Result<(), Error> {

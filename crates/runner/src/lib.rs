@@ -4,6 +4,7 @@
 //! write alike.
 
 mod conditions;
+mod conversion;
 mod decompose;
 mod error;
 mod export;
@@ -17,6 +18,7 @@ mod member;
 mod movable;
 mod real;
 mod report;
+mod request;
 mod resume;
 mod sample;
 mod summary;
@@ -25,21 +27,25 @@ mod tally;
 mod tracking;
 mod witness;
 
+pub use conversion::{Pieces, Target, convert};
 pub use error::{Error, ErrorKind};
 pub use export::{export, merge};
 pub use files::Destination;
 pub use implicitize::ImplicitizeSummary;
 pub use input::Input;
-pub use job::{Amount, Job, Observer, Options, Simd};
+pub use job::{Amount, Job, Observer, Options, Simd, Unwatched, thread_count};
 pub use member::TOLERANCE;
 pub use movable::MovableSet;
 pub use real::RealOptions;
-pub use report::report;
+pub use report::{report, report_page, report_script_source};
+pub use request::{Command, Kind, Request, Setting};
 pub use summary::{
     BallSummary, ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ExportSummary,
-    MemberSummary, PointSummary, SampleSummary, Volume, WitnessSummary,
+    MemberSummary, PointSummary, SampleSummary, Volume, WitnessSummary, to_json,
 };
 pub use sweep::{SweepObserver, SweepOptions, SweepSummary, sweep};
 pub use transect_core::decomposition::Decomposition;
 pub use transect_core::samples::{Block, SetView};
 pub use transect_core::track::{Method, Predictor, StepControl, Tracking};
+pub use transect_formats::Format;
+pub use transect_scheduler::{Pool, Seat};

@@ -49,8 +49,7 @@ impl Input {
 }
 
 impl Job<'_> {
-    /// Tells which components lie within a relative distance of each point.
-    pub fn member(&self, points: &[Vec<C64>], tolerance: f64) -> Result<MemberSummary, Error> {
+    pub(crate) fn check_points(&self, points: &[Vec<C64>], tolerance: f64) -> Result<(), Error> {
         // Ends are accurate to 1e-11, and a component further off is not near in any useful sense.
         let (least, most, variables) = (1e-10, 0.1, self.input.variables().len());
         if !(least..=most).contains(&tolerance) {
@@ -61,6 +60,12 @@ impl Job<'_> {
         if let Some(index) = points.iter().position(|point| !sound(point)) {
             return Err(Error::BadPoint { index, variables });
         }
+        Ok(())
+    }
+
+    /// Tells which components lie within a relative distance of each point.
+    pub fn member(&self, points: &[Vec<C64>], tolerance: f64) -> Result<MemberSummary, Error> {
+        self.check_points(points, tolerance)?;
         let lowest = self.options.dimension;
         self.check_given_dimension(lowest)?;
         let mut found = self.decomposition(lowest.map_or(Scope::All, Scope::DownTo), None)?;

@@ -168,7 +168,7 @@ impl Job<'_> {
     /// The run to go on with, if there is one, and the planes that it is to have.
     fn resumed_run(&self, journal: Option<&Journal>) -> Result<Option<(SavedRun, u64)>, Error> {
         let Some(journal) = journal.filter(|_| self.options.resume) else { return Ok(None) };
-        let Some(run) = journal.contents()? else { return Ok(None) };
+        let Some(run) = journal.contents(&self.workers)? else { return Ok(None) };
         let refusal = |source| Error::Mismatch { path: journal.path().to_owned(), source };
         let planes = self.planes_to_resume(&run).map_err(refusal)?;
         Ok(Some((run, planes)))
@@ -191,6 +191,7 @@ impl Job<'_> {
             None => {
                 let first = self.first_set()?;
                 self.require_samples(&first)?;
+                self.check_amount(first.shown.shape.degree)?;
                 let sampler = sampler(&first)?;
                 let (ball, remark) = self.ball(&sampler)?;
                 let unfixed = if self.options.amount.is_some() { 0 } else { Amount::USUAL_PLANES };
@@ -209,6 +210,18 @@ impl Job<'_> {
         let sampler =
             Sampler { ball: header.recipe.ball.clone(), ..sampler }.with_tracking(self.tracking);
         Ok((header, sampler, remark))
+    }
+
+    /// Fails if a set of this degree would give more points than a job may have.
+    pub(crate) fn check_amount(&self, degree: usize) -> Result<(), Error> {
+        let points = match self.options.amount.unwrap_or(Amount::Planes(Amount::USUAL_PLANES)) {
+            Amount::Planes(planes) => planes.saturating_mul(degree as u64),
+            Amount::Points(points) => points,
+        };
+        match self.options.most_points {
+            Some(most) if points > most => Err(Error::TooManyPoints { points, most }),
+            _ => Ok(()),
+        }
     }
 
     /// The number of planes, if the options fix it.

@@ -2,6 +2,11 @@
 
 use serde::Serialize;
 
+/// A summary as `--json` prints it.
+pub fn to_json(summary: &impl Serialize) -> String {
+    serde_json::to_string(summary).expect("a summary has only text, numbers and lists") + "\n"
+}
+
 /// How a quantity is spread over the paths.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]

@@ -1,6 +1,5 @@
 //! Seeded planes, and their witness sets as a stream in plane order.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use transect_core::C64;
@@ -190,27 +189,12 @@ impl Sampler {
         } else {
             workers.clone()
         };
-        let mut firsts = planes.clone().step_by(size as usize);
-        let prepare = &prepare;
-
-        workers.pool().in_place_scope_fifo(|scope| {
-            let mut in_flight = VecDeque::new();
-            loop {
-                for first in firsts.by_ref().take(window - in_flight.len()) {
-                    let (sender, receiver) = crossbeam::channel::bounded(1);
-                    in_flight.push_back(receiver);
-                    let block = first..planes.end.min(first.saturating_add(size));
-                    scope.spawn_fifo(move |_| {
-                        let (block, _) = workers.charged(|| self.sample(workers, seed, block));
-                        // The receiver is gone only if the run has already failed.
-                        let _ = sender.send(measured(|| block.map(prepare)).0);
-                    });
-                }
-                let Some(next) = in_flight.pop_front() else { return Ok(()) };
-                // A sender vanishes only in a panic, which the scope passes on.
-                consume(next.recv().unwrap_or(Err(Cancelled))?)?;
-            }
-        })
+        let work = |first: u64| {
+            let block = first..planes.end.min(first.saturating_add(size));
+            let (block, _) = workers.charged(|| self.sample(workers, seed, block));
+            measured(|| block.map(&prepare)).0
+        };
+        workers.in_order(planes.clone().step_by(size as usize), window, work, |done| consume(done?))
     }
 
     /// The ends on some planes, in the user's coordinates.

@@ -1,11 +1,12 @@
 //! A thread pool that applies the tracker to long lists of points.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
+use rayon::ThreadPool;
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use transect_core::lanes::Backend;
 use transect_core::number::Complex;
 use transect_core::points::Points;
@@ -13,6 +14,7 @@ use transect_core::program::Program;
 use transect_core::track::{Curvature, Engine, Leg, Measure, Options, PathEnd, Precision, Variant};
 
 use crate::meter::measured;
+use crate::pool::{PoolError, Seat, start_threads};
 
 /// The most paths in one batch. Lanes idle only while a batch drains, under 1% at this size.
 pub(crate) const BATCH: usize = 1024;
@@ -25,14 +27,6 @@ const SMALLEST_BATCH: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("interrupted")]
 pub struct Cancelled;
-
-/// The system would not start the threads.
-#[derive(Debug, thiserror::Error)]
-#[error("cannot start {threads} threads: {source}")]
-pub struct PoolError {
-    threads: usize,
-    source: rayon::ThreadPoolBuildError,
-}
 
 /// What some work has cost.
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,10 +49,17 @@ struct Counters {
     wasted_iterations: AtomicU64,
 }
 
+#[derive(Clone, Debug)]
+enum Threads {
+    Own(Arc<ThreadPool>),
+    /// A place in a shared pool, and the most threads to use there.
+    Shared(Arc<Seat>, usize),
+}
+
 /// Threads, a back end, and a way to stop. Clones share all three, and the account of usage.
 #[derive(Clone, Debug)]
 pub struct Workers {
-    pool: Arc<ThreadPool>,
+    threads: Threads,
     backend: Backend,
     cancel: Arc<AtomicBool>,
     counters: Arc<Counters>,
@@ -67,22 +68,33 @@ pub struct Workers {
 }
 
 impl Workers {
-    /// Starts the threads. Setting `cancel` makes every call return within one batch.
+    /// Starts the threads. Setting `cancel` makes every call return soon.
     pub fn new(
         threads: usize,
         backend: Backend,
         cancel: Arc<AtomicBool>,
     ) -> Result<Self, PoolError> {
-        let builder = ThreadPoolBuilder::new().num_threads(threads);
-        let pool = builder.thread_name(|i| format!("transect-{i}")).build();
-        let pool = Arc::new(pool.map_err(|source| PoolError { threads, source })?);
-        let shares = if threads == 1 { 1 } else { 2 * threads };
-        Ok(Self { pool, backend, cancel, counters: Arc::default(), shares })
+        let pool = Threads::Own(Arc::new(start_threads(threads)?));
+        Ok(Self::on(pool, threads, backend, cancel))
+    }
+
+    /// Workers that use at most so many threads of a shared pool, within [`Seat::run`].
+    pub fn seated(seat: &Arc<Seat>, threads: usize, backend: Backend) -> Self {
+        let most = threads.min(seat.threads());
+        Self::on(Threads::Shared(seat.clone(), most), most, backend, seat.cancel.clone())
+    }
+
+    fn on(threads: Threads, count: usize, backend: Backend, cancel: Arc<AtomicBool>) -> Self {
+        let shares = if count == 1 { 1 } else { 2 * count };
+        Self { threads, backend, cancel, counters: Arc::default(), shares }
     }
 
     /// The number of threads.
     pub fn threads(&self) -> usize {
-        self.pool.current_num_threads()
+        match &self.threads {
+            Threads::Own(pool) => pool.current_num_threads(),
+            Threads::Shared(_, most) => *most,
+        }
     }
 
     /// The back end.
@@ -110,13 +122,43 @@ impl Workers {
         Self { shares: 1, ..self.clone() }
     }
 
-    /// Fails once the work has been cancelled.
+    /// Fails once the work has been cancelled. In a shared pool, other jobs may run meanwhile.
     pub fn check_cancelled(&self) -> Result<(), Cancelled> {
+        if let Threads::Shared(seat, _) = &self.threads {
+            seat.give_way();
+        }
         if self.cancel.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
     }
 
-    pub(crate) fn pool(&self) -> &ThreadPool {
-        &self.pool
+    /// Works on items across the threads, and `consume`s the results here, in order. At most
+    /// `window` items are under way.
+    pub(crate) fn in_order<I: Send, T: Send, E: From<Cancelled>>(
+        &self,
+        mut items: impl Iterator<Item = I>,
+        window: usize,
+        work: impl Fn(I) -> T + Sync,
+        mut consume: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (pool, work) = match &self.threads {
+            Threads::Own(pool) => (pool, &work),
+            Threads::Shared(seat, most) => {
+                return seat.in_order(items, (*most, window), work, consume);
+            }
+        };
+        pool.in_place_scope_fifo(|scope| {
+            let mut in_flight = VecDeque::new();
+            loop {
+                for item in items.by_ref().take(window - in_flight.len()) {
+                    let (sender, receiver) = crossbeam::channel::bounded(1);
+                    in_flight.push_back(receiver);
+                    // The receiver is gone only if the job has already failed.
+                    scope.spawn_fifo(move |_| drop(sender.send(work(item))));
+                }
+                let Some(next) = in_flight.pop_front() else { return Ok(()) };
+                // A sender vanishes only in a panic, which the scope passes on.
+                consume(next.recv().map_err(|_| Cancelled)?)?;
+            }
+        })
     }
 
     /// Runs `work`, and adds its processor time to the account.
@@ -246,8 +288,19 @@ impl Workers {
             let done = self.charged(|| work(&mut *S::engine(program, self.backend), range, batch));
             self.check_cancelled().map(|()| done)
         };
-        let batches = points.flat_mut().par_chunks_mut(size * width).with_max_len(1);
-        self.pool.install(|| batches.enumerate().map(run).collect())
+        match &self.threads {
+            Threads::Own(pool) => {
+                let batches = points.flat_mut().par_chunks_mut(size * width).with_max_len(1);
+                pool.install(|| batches.enumerate().map(run).collect())
+            }
+            Threads::Shared(..) => {
+                let (batches, mut all) = (points.flat_mut().chunks_mut(size * width), Vec::new());
+                self.in_order(batches.enumerate(), usize::MAX, run, |done| {
+                    done.map(|done| all.push(done))
+                })?;
+                Ok(all)
+            }
+        }
     }
 }
 

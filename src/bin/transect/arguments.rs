@@ -21,10 +21,20 @@ Exit status:
 #[command(version, after_help = EXIT_STATUS)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Action,
     /// Log to standard error; repeat for more. RUST_LOG overrides this
     #[arg(short, long, global = true, action = ArgAction::Count, display_order = 100)]
     pub verbose: u8,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    #[command(flatten)]
+    Job(Box<Command>),
+    /// Run the job service, with its web page
+    #[cfg(feature = "serve")]
+    #[command(after_help = "Example:\n  transect serve --listen 127.0.0.1:8642 --data jobs")]
+    Serve(crate::serve::ServeArguments),
 }
 
 #[derive(Subcommand)]
@@ -288,7 +298,7 @@ fn epilogue(example: &str) -> String {
 }
 
 /// The standard message for `-1` or `1e6` is "invalid digit found in string".
-fn whole<T: FromStr<Err = ParseIntError>>(text: &str) -> Result<T, &'static str> {
+pub fn whole<T: FromStr<Err = ParseIntError>>(text: &str) -> Result<T, &'static str> {
     text.parse().map_err(|error: ParseIntError| match error.kind() {
         IntErrorKind::PosOverflow => "the number is too large",
         _ => "expected a whole number in plain digits, such as 1000",

@@ -1,8 +1,8 @@
 //! The tables of `decompose` and `member`.
 
-use transect_runner::{ComponentSummary, DecomposeSummary, MemberSummary};
+use transect_runner::{ComponentSummary, DecomposeSummary, MemberSummary, to_json};
 
-use crate::display::{Report, list, table, to_json, yes_or_no};
+use crate::display::{Report, list, table, yes_or_no};
 
 impl Report {
     pub fn of_decomposition(summary: DecomposeSummary, json: bool) -> Self {

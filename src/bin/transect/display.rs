@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use serde::Serialize;
 use transect_runner::{
     ConditionNumbers, Distribution, ExportSummary, SampleSummary, SweepSummary, WitnessSummary,
+    to_json,
 };
 
 /// A longer list is cut short in a table; JSON has all of it.
@@ -130,10 +130,6 @@ fn condition_rows(numbers: &ConditionNumbers) -> [(&'static str, String); 5] {
 
 fn columns() -> String {
     format!("{:>8}{:>9}{:>9}{:>9}", "mean", "median", "p99", "max")
-}
-
-pub fn to_json(summary: &impl Serialize) -> String {
-    serde_json::to_string(summary).expect("a summary has only text, numbers and lists") + "\n"
 }
 
 pub fn table(rows: &[(&str, String)]) -> String {

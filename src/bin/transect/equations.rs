@@ -1,8 +1,8 @@
 //! The table of `implicitize`.
 
-use transect_runner::ImplicitizeSummary;
+use transect_runner::{ImplicitizeSummary, to_json};
 
-use crate::display::{Report, list, table, to_json, yes_or_no};
+use crate::display::{Report, list, table, yes_or_no};
 
 impl Report {
     pub fn of_equations(summary: ImplicitizeSummary, json: bool) -> Self {

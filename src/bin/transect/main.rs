@@ -4,7 +4,10 @@ mod arguments;
 mod components;
 mod display;
 mod equations;
+mod logging;
 mod progress;
+#[cfg(feature = "serve")]
+mod serve;
 mod tracking;
 
 use std::fs::File;
@@ -15,14 +18,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Parser;
-use tracing_subscriber::EnvFilter;
-use tracing_subscriber::fmt::format::FmtSpan;
 use transect_runner::{
     Amount, Destination, Error, ErrorKind, Input, Job, Options, RealOptions, SweepOptions, export,
     merge, sweep,
 };
 
-use arguments::{Arguments, Command, PathTable};
+use arguments::{Action, Arguments, Command, PathTable};
 use display::Report;
 use progress::Progress;
 
@@ -38,8 +39,23 @@ const INTERRUPTED: u8 = 130;
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    start_logging(arguments.verbose);
-    ExitCode::from(match run(&arguments) {
+    ExitCode::from(match &arguments.command {
+        Action::Job(command) => {
+            logging::start(arguments.verbose);
+            conclude(run(command, arguments.verbose == 0))
+        }
+        #[cfg(feature = "serve")]
+        Action::Serve(service) => {
+            logging::start_structured(arguments.verbose);
+            let refused = service.run().inspect_err(|error| complain(&format!("error: {error}")));
+            refused.map_or(BAD_INPUT, |()| 0)
+        }
+    })
+}
+
+/// Shows the outcome, and gives the exit status.
+fn conclude(outcome: Result<Report, Error>) -> u8 {
+    match outcome {
         Ok(report) => show(&report),
         Err(error) => {
             complain(&error.render());
@@ -52,12 +68,12 @@ fn main() -> ExitCode {
                 _ => INCOMPLETE,
             }
         }
-    })
+    }
 }
 
-fn run(arguments: &Arguments) -> Result<Report, Error> {
-    let progress = |doing| Progress::new(doing, arguments.verbose == 0);
-    Ok(match &arguments.command {
+fn run(command: &Command, show_progress: bool) -> Result<Report, Error> {
+    let progress = |doing| Progress::new(doing, show_progress);
+    Ok(match command {
         Command::Sample {
             planes,
             points,
@@ -215,20 +231,4 @@ fn cancel_on_signal() -> Arc<AtomicBool> {
         tracing::warn!("a signal will end the process without cleaning up: {error}");
     }
     cancel
-}
-
-fn start_logging(verbosity: u8) {
-    let level = ["warn", "info", "debug", "trace"][usize::from(verbosity.min(3))];
-    tracing_subscriber::fmt()
-        .with_env_filter(
-            EnvFilter::try_from_default_env().unwrap_or_else(|_| EnvFilter::new(level)),
-        )
-        .with_span_events(FmtSpan::CLOSE)
-        .with_timer(tracing_subscriber::fmt::time::uptime())
-        .with_target(false)
-        .with_ansi(io::stderr().is_terminal())
-        .with_writer(io::stderr)
-        // Otherwise a closed standard error is reported on itself, which panics.
-        .log_internal_errors(false)
-        .init();
 }

@@ -1,12 +1,13 @@
 //! A saved run that grows in place, so that whatever stops the job leaves its planes behind.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufReader, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use transect_core::samples::Block;
 use transect_formats::saved::{self, Entry, Saved, SavedDecomposition, SavedError, SavedRun};
+use transect_scheduler::Workers;
 
 use crate::Error;
 use crate::resume::Mismatch;
@@ -20,6 +21,22 @@ pub(crate) struct Journal {
     /// Whether the file is new and still empty, so that a refusal should leave no trace.
     disposable: bool,
     synced: Instant,
+}
+
+/// A file that fails once the job is cancelled, since a long run takes long to check.
+struct Cancellable<'a>(&'a File, &'a Workers);
+
+impl Read for Cancellable<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.check_cancelled().map_err(io::Error::other)?;
+        self.0.read(buffer)
+    }
+}
+
+impl Seek for Cancellable<'_> {
+    fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
+        self.0.seek(position)
+    }
 }
 
 /// Claims a run until the file is closed, which the system does even after `kill -9`.
@@ -58,8 +75,10 @@ impl Journal {
     }
 
     /// What the file holds; none if it was stopped before its first record was whole.
-    pub fn contents(&self) -> Result<Option<SavedRun>, Error> {
-        match SavedRun::scan(&self.file) {
+    pub fn contents(&self, workers: &Workers) -> Result<Option<SavedRun>, Error> {
+        let scanned = SavedRun::scan(Cancellable(&self.file, workers));
+        workers.check_cancelled()?;
+        match scanned {
             Err(SavedError::CutShort) => Ok(None),
             scanned => scanned.map(Some).map_err(|source| Error::saved(&self.path, source)),
         }

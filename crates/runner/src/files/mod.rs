@@ -84,7 +84,8 @@ impl Files {
         };
         match &mut self.points {
             Some((Some(format), file)) => {
-                let encoder = encoders.points.insert(encoder(*format, file, header, planes, 0)?);
+                let encoder =
+                    encoders.points.insert(encoder(*format, &file.path, header, planes, 0)?);
                 file.write(&encoder.header())?;
             }
             Some((None, file)) => {
@@ -108,7 +109,7 @@ impl Files {
     pub fn commit(self, header: &Header, planes: u64, points: u64) -> Result<(), Error> {
         if let Some((format, mut file)) = self.points {
             if let Some(format) = format {
-                let encoder = encoder(format, &file, header, planes, points)?;
+                let encoder = encoder(format, &file.path, header, planes, points)?;
                 file.write(&encoder.footer())?;
                 if header.recipe.ball.is_some() && matches!(format, Format::Npy | Format::Mat) {
                     file.write_at_start(&encoder.header())?;
@@ -120,9 +121,9 @@ impl Files {
     }
 }
 
-fn encoder(
+pub(crate) fn encoder(
     format: Format,
-    file: &Pending,
+    path: &Path,
     header: &Header,
     planes: u64,
     points: u64,
@@ -132,7 +133,7 @@ fn encoder(
         Some(_) => Encoder::real(format, system, shape, planes, points),
         None => Encoder::new(format, system, shape, planes),
     };
-    encoder.map_err(|source| Error::Format { path: file.path.clone(), source })
+    encoder.map_err(|source| Error::Format { path: path.to_owned(), source })
 }
 
 impl Encoders {

@@ -32,6 +32,18 @@ pub fn report(
         return Err(Error::ReportNotHtml { path: out.to_owned() });
     }
     let mut file = Pending::create(out, force)?;
+    let (page, summary) = report_page(run, cancel, observer)?;
+    file.write(page.as_bytes())?;
+    file.commit()?;
+    Ok(summary)
+}
+
+/// The page that [`report`] writes.
+pub fn report_page(
+    run: &Path,
+    cancel: &AtomicBool,
+    observer: &mut dyn Observer,
+) -> Result<(String, ExportSummary), Error> {
     let profile = Profile::keeping(DRAWN_POINTS);
     // Whatever is wrong with the file, replaying it says so.
     let recipe = File::open(run)
@@ -55,9 +67,8 @@ pub fn report(
         max_residual,
         real,
     };
-    file.write(run.page().as_bytes())?;
-    file.commit()?;
-    Ok(summary)
+    let page = run.page();
+    Ok((page, summary))
 }
 
 struct Reader<'a> {

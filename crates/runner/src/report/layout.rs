@@ -26,9 +26,7 @@ pub(super) fn scripted_page(
     body: Markup,
     script: Option<&'static str>,
 ) -> String {
-    let allowed = script.map(|script| {
-        format!("; script-src 'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(script)))
-    });
+    let allowed = script.map(|script| format!("; script-src {}", script_source(script)));
     let title = clipped(title, 200);
     let page = html! {
         (DOCTYPE)
@@ -56,6 +54,15 @@ pub(super) fn scripted_page(
         }
     };
     page.into_string()
+}
+
+/// What a page that embeds a report must allow in its `script-src`.
+pub fn report_script_source() -> String {
+    script_source(super::cloud::SCRIPT)
+}
+
+fn script_source(script: &str) -> String {
+    format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(script)))
 }
 
 pub(super) fn section(title: &str, lead: &str, body: Markup) -> Markup {

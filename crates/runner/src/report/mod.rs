@@ -18,6 +18,7 @@ mod sweep;
 mod text;
 
 pub(crate) use input::{Cell, ConditioningRow, Conditions, Figures, Results, SweepData, Timing};
-pub use job::report;
+pub use job::{report, report_page};
+pub use layout::report_script_source;
 pub(crate) use profile::Profile;
 pub(crate) use sweep::sweep_page;

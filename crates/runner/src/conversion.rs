@@ -1,0 +1,89 @@
+//! A saved run in another format, a piece at a time, for a reader that sets the pace.
+
+use std::io::{BufReader, Read};
+use std::path::Path;
+
+use transect_formats::saved::{Saved, SavedError, SavedRun, read_start};
+use transect_formats::{Encoder, Format, encode_components, encode_paths, paths_header};
+
+use crate::Error;
+use crate::export::open;
+use crate::files::encoder;
+
+/// The size of a piece of a file that is copied as it is.
+const PIECE: u64 = 1 << 18;
+
+/// What to make of a saved run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// Its own bytes.
+    Itself,
+    /// What `--out` writes in this format.
+    Points(Format),
+    /// What `--paths` writes.
+    Paths,
+}
+
+/// The bytes of a file, in pieces.
+pub type Pieces = Box<dyn Iterator<Item = Result<Vec<u8>, Error>> + Send>;
+
+/// Checks a saved run, and begins to convert it. Errors call it by the file's name alone.
+///
+/// Unless it may be `partial`, a run that lacks planes is refused, as no summary would say so.
+pub fn convert(path: &Path, target: Target, partial: bool) -> Result<Pieces, Error> {
+    let name = Path::new(path.file_name().unwrap_or_default()).to_owned();
+    let file = open(path)?;
+    let unreadable = {
+        let name = name.clone();
+        move |source: SavedError| Error::saved(&name, source)
+    };
+    let unfit = |source| Error::Format { path: name.clone(), source };
+    let format = match target {
+        Target::Itself => {
+            return Ok(Box::new(std::iter::from_fn(move || {
+                let mut piece = Vec::new();
+                let read = (&file).take(PIECE).read_to_end(&mut piece);
+                read.map(|size| (size > 0).then_some(piece))
+                    .map_err(|e| unreadable(e.into()))
+                    .transpose()
+            })));
+        }
+        Target::Points(format) => Some(format),
+        Target::Paths => None,
+    };
+    if let (Some(format), Ok(Saved::Decomposition(saved))) =
+        (format, read_start(&mut BufReader::new(&file)))
+    {
+        let result = saved.result.ok_or(Error::Unfinished { name: name.display().to_string() })?;
+        let bytes = encode_components(format, saved.subject.system.variables(), &result);
+        return Ok(Box::new(std::iter::once(Ok(bytes.map_err(unfit)?))));
+    }
+
+    let run = SavedRun::scan(&file).map_err(&unreadable)?;
+    if !partial && !run.missing().is_empty() {
+        return Err(Error::LacksPlanes { name: name.display().to_string() });
+    }
+    let SavedRun { header, entries, .. } = run;
+    let shape = header.recipe.first.shown.shape;
+    let planes = entries.iter().map(|entry| entry.planes.end - entry.planes.start).sum();
+    let mut points = 0;
+    if header.recipe.ball.is_some() {
+        for entry in &entries {
+            let block = entry.read(&file, shape).map_err(&unreadable)?;
+            points += block.paths.iter().filter(|path| path.verified).count() as u64;
+        }
+    }
+    let encoder =
+        format.map(|format| encoder(format, &name, &header, planes, points)).transpose()?;
+    let opening = encoder.as_ref().map_or_else(paths_header, Encoder::header);
+    let closing = encoder.as_ref().map(Encoder::footer);
+    let body = entries.into_iter().enumerate().map(move |(position, entry)| {
+        let (block, mut piece) = (entry.read(&file, shape).map_err(&unreadable)?, Vec::new());
+        match &encoder {
+            Some(encoder) => encoder.encode(&block, position == 0, &mut piece),
+            None => encode_paths(&block, &mut piece),
+        }
+        Ok(piece)
+    });
+    Ok(Box::new(std::iter::once(Ok(opening)).chain(body).chain(closing.map(Ok))))
+}

@@ -1,0 +1,115 @@
+//! Who may ask: the token, and the checks that keep other web sites out.
+
+use std::net::IpAddr;
+use std::path::Path;
+
+use axum::http::header::{AUTHORIZATION, HOST, ORIGIN};
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, StatusCode, Uri};
+use sha2::{Digest, Sha256};
+use subtle::ConstantTimeEq;
+
+use super::Problem;
+use crate::{Config, ServeError};
+
+/// A shorter token could be guessed.
+const SHORT_TOKEN: usize = 16;
+
+pub struct Guard {
+    /// The token's hash, so that the comparison does not show its length either.
+    token: Option<[u8; 32]>,
+    address: IpAddr,
+    /// In lower case.
+    names: Vec<String>,
+}
+
+impl Guard {
+    pub fn new(config: &Config) -> Result<Self, ServeError> {
+        let address = config.listen.ip().to_canonical();
+        if !address.is_loopback() && config.token_file.is_none() {
+            return Err(ServeError::NeedsToken(config.listen));
+        }
+        let name =
+            |given: &String| host_of(given).ok_or_else(|| ServeError::BadHost(given.clone()));
+        let names = config.allowed_hosts.iter().map(name).collect::<Result<_, _>>()?;
+        Ok(Self {
+            token: config.token_file.as_deref().map(read_token).transpose()?,
+            address,
+            names,
+        })
+    }
+
+    pub fn has_token(&self) -> bool {
+        self.token.is_some()
+    }
+
+    /// Refuses what a page of another site could have sent.
+    pub fn check_site(&self, uri: &Uri, headers: &HeaderMap) -> Result<(), Problem> {
+        let refusal = |detail| Err(Problem::new(StatusCode::FORBIDDEN, detail));
+        let mut hosts = headers.get_all(HOST).iter().map(|host| host.to_str().unwrap_or_default());
+        let (host, repeated) = (hosts.next().unwrap_or_default(), hosts.next().is_some());
+        let target = uri.authority().map_or(host, Authority::as_str);
+        if repeated || !self.is_own(host) || !self.is_own(target) {
+            return refusal("the Host header is not a name of this server; --allow-host adds one");
+        }
+        let is_same = |origin: &str| {
+            let Some(("http" | "https", site)) = origin.split_once("://") else { return false };
+            // A proxy may rewrite the Host header, and leaves the Origin as it is.
+            site.eq_ignore_ascii_case(host)
+                || (host_of(site) != host_of(host)
+                    && host_of(site).is_some_and(|name| self.names.contains(&name)))
+        };
+        if !headers.get_all(ORIGIN).iter().all(|origin| origin.to_str().is_ok_and(is_same)) {
+            return refusal(
+                "the Origin header names another site, whose pages may not use this server",
+            );
+        }
+        Ok(())
+    }
+
+    pub fn check_token(&self, headers: &HeaderMap) -> Result<(), Problem> {
+        let Some(expected) = &self.token else { return Ok(()) };
+        let header = headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
+        let words = header.and_then(|value| value.split_once(' '));
+        let given = words
+            .filter(|words| words.0.eq_ignore_ascii_case("bearer"))
+            .map_or("", |words| words.1.trim());
+        if Sha256::digest(given)[..].ct_eq(expected).into() {
+            return Ok(());
+        }
+        Err(Problem::new(
+            StatusCode::UNAUTHORIZED,
+            "this server needs its token, as `Authorization: Bearer TOKEN`",
+        ))
+    }
+
+    /// Any port will do, as a tunnel changes it. It is names that another site can point here.
+    fn is_own(&self, authority: &str) -> bool {
+        let Some(host) = host_of(authority) else { return false };
+        let own =
+            |ip: IpAddr| ip.is_loopback() || ip == self.address || self.address.is_unspecified();
+        host == "localhost"
+            || self.names.contains(&host)
+            || host.trim_matches(['[', ']']).parse().is_ok_and(own)
+    }
+}
+
+fn host_of(authority: &str) -> Option<String> {
+    let authority: Authority = authority.parse().ok().filter(|_| !authority.contains('@'))?;
+    Some(authority.host().to_ascii_lowercase())
+}
+
+fn read_token(path: &Path) -> Result<[u8; 32], ServeError> {
+    let text = std::fs::read_to_string(path);
+    let text = text.map_err(|source| ServeError::TokenFile { path: path.to_owned(), source })?;
+    let token = text.trim_start_matches('\u{feff}').trim();
+    if token.is_empty() || !token.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return Err(ServeError::BadToken(path.to_owned()));
+    }
+    if token.len() < SHORT_TOKEN {
+        tracing::warn!(
+            "the token is short enough to guess; `openssl rand -hex 32` makes a good one"
+        );
+    }
+    Ok(Sha256::digest(token).into())
+}

@@ -1,0 +1,141 @@
+//! The route that streams a job's result.
+
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+
+use axum::body::Body;
+use axum::extract::rejection::QueryRejection;
+use axum::extract::{Query, State};
+use axum::http::StatusCode;
+use axum::http::header::{CONTENT_DISPOSITION, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
+use axum::response::IntoResponse;
+use futures_util::stream;
+use serde::Deserialize;
+use transect_runner::{self as runner, Error, Pieces, Target, Unwatched, convert, report_page};
+use utoipa::IntoParams;
+
+use super::jobs::{Id, find};
+use super::{Problem, Shared, limited};
+use crate::job::{self, Format, Job, Task};
+
+/// A report that is opened by itself gets no access to the service's own origin.
+const POLICY: &str = "sandbox allow-scripts";
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Choice {
+    /// One of the job's `formats`; `json` by default.
+    #[serde(default)]
+    format: Format,
+    /// Accept the planes that a cancelled or failed sample had saved.
+    #[serde(default)]
+    partial: bool,
+}
+
+impl Format {
+    /// The end of a file's name, and its media type.
+    fn file(self) -> (&'static str, &'static str) {
+        let (bytes, text, table) =
+            ("application/octet-stream", "text/plain; charset=utf-8", "text/csv; charset=utf-8");
+        match self {
+            Self::Json => (".json", "application/json"),
+            Self::Csv => (".csv", table),
+            Self::Npy => (".npy", bytes),
+            Self::Mat => (".mat", bytes),
+            Self::M2 => (".m2", text),
+            Self::Phc => (".phc", text),
+            Self::Transect => (".transect", bytes),
+            Self::Paths => ("-paths.csv", table),
+            Self::Txt => (".txt", text),
+            Self::Html => (".html", "text/html; charset=utf-8"),
+        }
+    }
+}
+
+/// Streams the bytes that `--out` would write.
+#[utoipa::path(get, path = "/v1/jobs/{id}/result", params(("id" = String, Path), Choice), responses(
+    (status = OK, description = "The result.", content((Object = "application/json"), (str = "text/csv"), (str = "text/plain"), (str = "text/html"), ("application/octet-stream"))),
+    (status = NOT_FOUND, description = "There is no such job.", body = Problem),
+    (status = CONFLICT, description = "The job has not ended, or has no whole result.", body = Problem),
+    (status = UNPROCESSABLE_ENTITY, description = "The result has no such format, or the job failed.", body = Problem),
+))]
+pub(super) async fn result(
+    State(service): Shared,
+    id: Id,
+    choice: Result<Query<Choice>, QueryRejection>,
+) -> Result<impl IntoResponse, Problem> {
+    let (Choice { format, partial }, job) = (choice?.0, find(&service, id).await?);
+    check(&job, format, partial)?;
+    let ((ending, media_type), file) = (format.file(), service.store.result(&job.id, job.command));
+    let disposition = format!("attachment; filename=\"{}{ending}\"", job.id);
+    let open = move || {
+        pieces(&job, file.as_deref(), format, partial).map_err(|error| match error {
+            Error::Format { source, .. } => Problem::unprocessable(source),
+            Error::Unreadable { source, .. } => {
+                Problem::new(StatusCode::CONFLICT, format!("cannot read the result: {source}"))
+            }
+            other => Problem::new(StatusCode::CONFLICT, other),
+        })
+    };
+    // Each piece is made when the client is ready for it. An error breaks the connection off.
+    let body = stream::try_unfold(limited(&service.converters, open).await?, move |mut pieces| {
+        let permits = service.converters.clone();
+        let next = move || {
+            Ok(pieces.next().transpose().map_err(Problem::internal)?.map(|piece| (piece, pieces)))
+        };
+        async move { limited(&permits, next).await.map_err(|_| "the download broke off") }
+    });
+    let headers = [(CONTENT_TYPE, media_type), (CONTENT_SECURITY_POLICY, POLICY)];
+    Ok((headers, [(CONTENT_DISPOSITION, disposition)], Body::from_stream(body)))
+}
+
+fn check(job: &Job, format: Format, partial: bool) -> Result<(), Problem> {
+    let advice =
+        if job.formats.is_empty() { "" } else { "; partial=true gives the planes that it saved" };
+    match (job.state, &job.error) {
+        (job::State::Done, _) => {}
+        _ if partial && !job.formats.is_empty() => {}
+        (_, Some(error)) => {
+            return Err(Problem::unprocessable(format!("the job failed: {error}{advice}")));
+        }
+        (state, None) => {
+            return Err(Problem::new(
+                StatusCode::CONFLICT,
+                format!("the job is {}{advice}", state.name()),
+            ));
+        }
+    }
+    let known = || serde_json::to_string(&job.formats).unwrap_or_default();
+    match job.formats.contains(&format) {
+        true => Ok(()),
+        false => Err(Problem::unprocessable(format!(
+            "this job's result has only the formats {}",
+            known()
+        ))),
+    }
+}
+
+fn pieces(job: &Job, file: Option<&Path>, format: Format, partial: bool) -> Result<Pieces, Error> {
+    let whole = |text: String| -> Pieces { Box::new(std::iter::once(Ok(text.into_bytes()))) };
+    let Some(file) = file.filter(|_| (job.command, format) != (Task::Implicitize, Format::Json))
+    else {
+        return Ok(whole(format!(
+            "{}\n",
+            job.summary.as_ref().map_or("null", |summary| summary.get())
+        )));
+    };
+    let target = match format {
+        Format::Html => {
+            return Ok(whole(report_page(file, &AtomicBool::new(false), &mut Unwatched)?.0));
+        }
+        Format::Transect | Format::Txt => Target::Itself,
+        Format::Paths => Target::Paths,
+        Format::Json => Target::Points(runner::Format::Json),
+        Format::Csv => Target::Points(runner::Format::Csv),
+        Format::Npy => Target::Points(runner::Format::Npy),
+        Format::Mat => Target::Points(runner::Format::Mat),
+        Format::M2 => Target::Points(runner::Format::M2),
+        Format::Phc => Target::Points(runner::Format::Phc),
+    };
+    convert(file, target, partial)
+}

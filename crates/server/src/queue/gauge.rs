@@ -1,0 +1,49 @@
+//! How far a job that has not ended has come.
+
+use std::sync::Mutex;
+use std::time::Instant;
+
+use crate::store::{Reading, locked};
+
+#[derive(Debug)]
+pub struct Gauge(Mutex<Dial>);
+
+#[derive(Debug)]
+struct Dial {
+    /// With the seconds of its earlier runs.
+    reading: Reading,
+    /// While it runs: since when, and what it is doing.
+    running: Option<(Instant, &'static str)>,
+}
+
+impl Gauge {
+    pub fn new(reading: Reading) -> Self {
+        Self(Mutex::new(Dial { reading, running: None }))
+    }
+
+    /// Names what the job does now, and starts its clock if that stands.
+    pub fn enter(&self, phase: &'static str) {
+        let running = &mut locked(&self.0).running;
+        *running = Some((running.map_or_else(Instant::now, |running| running.0), phase));
+    }
+
+    /// Progress never falls, though a resumed run counts its saved planes again.
+    pub fn advance(&self, progress: f64) {
+        let reading = &mut locked(&self.0).reading;
+        reading.progress = reading.progress.max(progress);
+    }
+
+    pub fn pause(&self) {
+        let mut dial = locked(&self.0);
+        dial.reading.seconds +=
+            dial.running.take().map_or(0.0, |running| running.0.elapsed().as_secs_f64());
+    }
+
+    /// With the phase, if the job is running.
+    pub fn read(&self) -> (Reading, Option<&'static str>) {
+        let Dial { reading, running } = *locked(&self.0);
+        let seconds =
+            reading.seconds + running.map_or(0.0, |running| running.0.elapsed().as_secs_f64());
+        (Reading { seconds, ..reading }, running.map(|running| running.1))
+    }
+}

@@ -1,0 +1,9 @@
+//! Tests of `transect serve`, through HTTP on loopback.
+
+mod access;
+#[cfg(unix)]
+mod durability;
+mod harness;
+mod queueing;
+mod refusals;
+mod results;

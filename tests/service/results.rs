@@ -1,0 +1,128 @@
+//! Results, against the command line's.
+
+use serde_json::{Value, json};
+
+use crate::harness::{CIRCLE, Server, example};
+
+#[test]
+fn every_format_has_the_bytes_of_the_command_line() {
+    let server = Server::start("--threads 3");
+    let (cubic, torus, parts) =
+        (example("twisted-cubic.txt"), example("torus.txt"), example("illustrative.txt"));
+    let cases: [(&str, &str, Value, &str, usize); 10] = [
+        ("sample", &cubic, json!({"planes": 3000, "seed": 7}), "--planes 3000 --seed 7", 5),
+        (
+            "sample",
+            &cubic,
+            json!({"planes": 1, "method": "global", "step-control": "feedback"}),
+            "--planes 1 --method global --step-control feedback",
+            6,
+        ),
+        (
+            "sample",
+            &cubic,
+            json!({"points": 100, "shard": "2/3", "simd": "scalar"}),
+            "--points 100 --shard 2/3",
+            5,
+        ),
+        ("sample", &torus, json!({"points": 2000, "real": true}), "--points 2000 --real", 5),
+        (
+            "sample",
+            &torus,
+            json!({"planes": 50, "real": true, "radius": 2, "center": "x=1"}),
+            "--planes 50 --real --radius 2 --center x=1",
+            5,
+        ),
+        ("witness", &parts, json!({"component": 1, "threads": 1}), "--component 1", 6),
+        ("witness", "x; x - 1;", json!({}), "", 5),
+        ("decompose", &parts, json!({"seed": u64::MAX}), "--seed 18446744073709551615", 2),
+        ("decompose", &parts, json!({"dimension": 1, "seed": null}), "--dimension 1", 2),
+        ("implicitize", &cubic, json!({"keep": ["y", "z"]}), "--keep y,z", 2),
+    ];
+    let ids = cases.each_ref().map(|case| server.submit(case.0, case.1, case.2.clone()));
+    for ((command, input, _, arguments, count), id) in cases.iter().zip(ids) {
+        let job = server.ends(&id, "done");
+        assert_eq!((&job["progress"], &job["summary"]["complete"]), (&json!(1.0), &json!(true)));
+        let formats = job["formats"].as_array().unwrap().iter().map(|name| name.as_str().unwrap());
+        // The others hold timings.
+        let formats: Vec<_> =
+            formats.filter(|name| !["transect", "paths", "html"].contains(name)).collect();
+        assert_eq!(formats.len(), *count, "{job}");
+        for format in formats {
+            let own = server.written_by(command, input, arguments, format);
+            assert!(
+                server.result(&id, format).is(200).bytes == own,
+                "{command} {arguments} as {format}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_saved_run_gives_the_same_table_of_paths_and_report() {
+    let server = Server::start("");
+    let id = server.submit("sample", CIRCLE, json!({"planes": 20_000}));
+    server.ends(&id, "done");
+    let saved = server.result(&id, "transect").is(200);
+    assert_eq!(
+        saved.headers["content-disposition"],
+        format!("attachment; filename=\"{id}.transect\"")
+    );
+    std::fs::write(server.path(&format!("{id}.transect")), saved.bytes).unwrap();
+    for (format, command, option) in
+        [("paths", "export", "--paths own.csv"), ("html", "report", "--out own.html")]
+    {
+        assert!(server.command_line(&format!("{command} {id}.transect {option}")).status.success());
+        let own = std::fs::read(server.path(option.split_once(' ').unwrap().1)).unwrap();
+        assert!(server.result(&id, format).is(200).bytes == own, "{format}");
+    }
+}
+
+#[test]
+fn the_result_of_member_is_its_summary() {
+    let server = Server::start("");
+    let id =
+        server.submit("member", "x*y;", json!({"point": "x=0, y=0", "points_csv": "x,y\n1,1\n"}));
+    let summary = server.ends(&id, "done")["summary"].clone();
+    let expected =
+        json!([{"member": true, "components": [0, 1]}, {"member": false, "components": []}]);
+    assert_eq!(summary["points"], expected);
+    assert_eq!(server.get(&format!("/v1/jobs/{id}/result")).is(200).json(), summary);
+    server.result(&id, "npy").refuses(422, "only the formats");
+    server.result(&id, "xls").refuses(422, "unknown variant");
+    assert_eq!(server.get(&format!("/v1/jobs/{id}/input")).text(), "x*y;");
+}
+
+#[test]
+fn a_damaged_result_is_not_passed_off_as_whole() {
+    let server = Server::start("");
+    let id = server.submit("sample", CIRCLE, json!({"planes": 5000}));
+    server.ends(&id, "done");
+    let path = server.path(&format!("data/results/{id}.transect"));
+    let mut bytes = std::fs::read(&path).unwrap();
+    let middle = bytes.len() / 2;
+    bytes[middle] ^= 1;
+    std::fs::write(&path, bytes).unwrap();
+    server.result(&id, "csv").refuses(409, "lacks some of its planes");
+}
+
+#[test]
+fn jobs_are_listed_newest_first_and_counted() {
+    let server = Server::start("");
+    let mut ids: Vec<_> = (0..130).map(|_| server.submit("witness", "x + y;", json!({}))).collect();
+    ids.iter().for_each(|id| drop(server.ends(id, "done")));
+    ids.reverse();
+    let listed = |query: &str| -> Vec<Value> {
+        let jobs = server.get(&format!("/v1/jobs{query}")).is(200).json();
+        jobs.as_array().unwrap().iter().map(|job| job["id"].clone()).collect()
+    };
+    assert_eq!(listed(""), ids);
+    assert_eq!(listed(&format!("?limit=3&before={}", ids[1])), ids[2..5]);
+    assert_eq!(listed("?limit=0"), ids[..0]);
+    let metrics = server.get("/metrics").is(200).text();
+    assert!(metrics.contains("transect_jobs{state=\"done\"} 130\n"), "{metrics}");
+    assert!(
+        metrics.contains("{method=\"POST\",route=\"/v1/jobs\",status=\"202\"} 130\n"),
+        "{metrics}"
+    );
+}
