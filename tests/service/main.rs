@@ -1,6 +1,7 @@
 //! Tests of `transect serve`, through HTTP on loopback.
 
 mod access;
+mod browser;
 #[cfg(unix)]
 mod durability;
 mod harness;

@@ -122,7 +122,8 @@ function blamePlace({ message, line, column }, text) {
   // A text field scrolls to its cursor only on gaining the focus.
   input.blur();
   input.setSelectionRange(cursor, cursor);
-  blame(input, `Line ${line}, column ${column}: ${message}`, excerpt);
+  const cause = message.replace(/^input: line \d+, column \d+: /, "");
+  blame(input, `Line ${line}, column ${column}: ${cause}`, excerpt);
 }
 
 async function run(onSubmitted) {

@@ -77,11 +77,10 @@ function alertBox(failure, title, ...body) {
   return element("div", { className }, element("h3", {}, title), ...body);
 }
 
-function doubts({ complete, warnings, incomplete_planes: planes = [] }) {
-  const lines = planes.length > 0 ? [`Incomplete planes: ${count(planes.length)}`, ...warnings] : warnings;
-  if (complete && lines.length === 0) return [];
+function doubts({ complete, warnings }) {
+  if (complete && warnings.length === 0) return [];
   const title = complete ? "Warnings" : "Incomplete: part of this answer is missing or not verified";
-  const items = lines.slice(0, MOST_ROWS).map((line) => element("li", {}, line));
+  const items = warnings.slice(0, MOST_ROWS).map((line) => element("li", {}, line));
   return [alertBox(!complete, title, element("ul", {}, ...items))];
 }
 

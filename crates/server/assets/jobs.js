@@ -51,7 +51,11 @@ export function goToNewest() {
 export async function refresh() {
   const asked = cursors;
   // One more than is shown tells whether there is an older page.
-  const jobs = await api.jobs(PAGE + 1, asked.at(-1));
+  const jobs = await api.jobs(PAGE + 1, asked.at(-1)).catch((error) => {
+    // The job that marks this page was deleted, so fall back to the newer page.
+    if (error.status === 404 && asked.length > 0) return [];
+    throw error;
+  });
   if (asked !== cursors) return true;
   if (jobs.length === 0 && cursors.length > 0) {
     cursors = cursors.slice(0, -1);

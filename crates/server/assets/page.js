@@ -38,6 +38,8 @@ function route() {
 function askForToken(wasRefused) {
   const [box, field] = [byId("token-form"), byId("token")];
   const focused = document.activeElement;
+  // The server has answered, but the poll that would say so waits for the token.
+  byId("connection").textContent = "";
   byId("token-error").textContent = wasRefused ? "The server did not accept that token." : "";
   field.setAttribute("aria-invalid", wasRefused);
   box.hidden = false;
