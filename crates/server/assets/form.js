@@ -122,7 +122,7 @@ function blamePlace({ message, line, column }, text) {
   // A text field scrolls to its cursor only on gaining the focus.
   input.blur();
   input.setSelectionRange(cursor, cursor);
-  const cause = message.replace(/^input: line \d+, column \d+: /, "");
+  const cause = message.replace(/^line \d+, column \d+: /, "");
   blame(input, `Line ${line}, column ${column}: ${cause}`, excerpt);
 }
 

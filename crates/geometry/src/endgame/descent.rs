@@ -28,6 +28,8 @@ const VERY_FAR: f64 = 1e-16;
 /// The least fall of the homogenising coordinate from rung to rung, as a logarithm, that counts
 /// as one. It allows winding numbers up to 400.
 const LEAST_FALL: f64 = 0.01;
+/// A fall of this much a rung is that of a winding number under 28.
+const BRISK: f64 = 0.2;
 
 /// What one path did on the ladder.
 #[derive(Clone, Debug)]
@@ -56,6 +58,14 @@ impl Descent {
         let plunging = matches!(self.heights[..], [.., a, b] if a - b > 1.0 && b < libm::log(BEYOND_RESOLUTION));
         self.has_escaped(false)
             || (exhausted && (plunging || self.falls_steadily() || self.falls_on()))
+    }
+
+    /// Whether precision ended while the path kept falling fast, and no slower than before. That is
+    /// weaker evidence than a steady fall, as the rate has not settled.
+    pub fn was_leaving(&self) -> bool {
+        let [.., a, b, c, d] = self.heights[..] else { return false };
+        let (fall, earlier) = (c - d, (a - b).max(b - c));
+        self.error > EXHAUSTED && (a - b).min(b - c) > BRISK && fall > 0.95 * earlier
     }
 
     /// Where to look for the limit in some attempt: an anchor, and a share of its parameter.

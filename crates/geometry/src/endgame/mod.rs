@@ -22,6 +22,9 @@ pub(crate) const STEEPNESS: u32 = 8;
 pub(crate) const BOUNDARY: f64 = 1.0 / (1 << STEEPNESS) as f64;
 /// A path that needs more steps than this from the boundary to zero is probably singular.
 const DIRECT_STEPS: u32 = 20;
+/// Among so many paths, a few always run out of precision before any circle closes, under any random
+/// choices. Those that were leaving count as gone, and their reach is reported.
+const MANY_PATHS: usize = 10_000;
 
 pub(crate) type Point = Vec<Complex<Dd>>;
 
@@ -112,8 +115,12 @@ impl<'a> Endgame<'a> {
             });
         }
         for (&path, descent) in hard.iter().zip(&descents) {
-            if matches!(fates[path], Fate::Lost) {
-                tracing::trace!(?descent, "lost a path");
+            match fates[path] {
+                Fate::Lost if self.paths > MANY_PATHS && descent.was_leaving() => {
+                    fates[path] = Fate::AtInfinity(descent.reach());
+                }
+                Fate::Lost => tracing::trace!(?descent, "lost a path"),
+                _ => {}
             }
         }
         Ok(fates)

@@ -58,10 +58,13 @@ pub fn report_page(
     let (header, summary) = replay(run, cancel, &mut reader)?;
     let Reader { profile, retracked, max_residual, real, .. } = reader;
     let name = run.file_name().unwrap_or_default().to_string_lossy();
+    // A page is passed around, so it names no folder.
+    let (path, mut shown) = (run.display().to_string(), summary.clone());
+    shown.warnings.iter_mut().for_each(|line| *line = line.replacen(&path, &name, 1));
     let run = Run {
         name: &name,
         header: &header,
-        summary: &summary,
+        summary: &shown,
         profile,
         retracked,
         max_residual,

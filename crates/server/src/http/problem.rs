@@ -57,13 +57,14 @@ impl Problem {
 
     /// The refusal of a job's input or options.
     pub fn refusal(error: Error) -> Self {
-        let place = if let Error::Syntax { source, .. } = &error {
-            Some((source.line, source.column))
-        } else {
-            None
-        };
-        let (line, column) = place.unzip();
-        Self { line, column, ..Self::unprocessable(error) }
+        match error {
+            Error::Syntax { source, .. } => Self {
+                line: Some(source.line),
+                column: Some(source.column),
+                ..Self::unprocessable(source)
+            },
+            other => Self::unprocessable(other),
+        }
     }
 }
 
