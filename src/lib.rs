@@ -22,7 +22,7 @@
 //! Every result is verified or says that it is not, so look at `complete`. One seed gives the same
 //! numbers on any number of threads and any [`Simd`] back end.
 //!
-//! The default feature `cli` builds the command line. A library needs none of it:
+//! The default features `cli` and `serve` build the command line. A library needs neither:
 //! use `default-features = false`.
 
 mod decompose;

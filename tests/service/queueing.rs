@@ -54,8 +54,9 @@ fn a_job_that_fails_says_why_as_the_command_line_does() {
 }
 
 #[test]
-fn the_limits_on_points_and_time_hold() {
-    let server = Server::start("--max-points 100");
+fn the_limits_on_size_points_and_time_hold() {
+    let server = Server::start("--max-points 100 --max-system 5");
+    server.post("witness", "x + y; x*z;", json!({}), &[]).refuses(422, "size 8");
     server
         .post("sample", CIRCLE, json!({"points": 101}), &[])
         .refuses(422, "limit for a job is 100");

@@ -92,6 +92,12 @@ impl Input {
         self.system.variables()
     }
 
+    /// About the products in the Jacobian on a plane. Compiling takes some 60 bytes for each.
+    pub fn size(&self) -> u64 {
+        let entries: usize = self.system.supports().iter().map(|support| support.len()).sum();
+        entries as u64 * self.system.equations().len().min(self.variables().len()) as u64
+    }
+
     /// The [`Recipe::given`] of a run from this input.
     pub(crate) fn fingerprint(&self) -> Option<u32> {
         match self.set.as_ref()? {

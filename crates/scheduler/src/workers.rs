@@ -18,10 +18,12 @@ use crate::pool::{PoolError, Seat, start_threads};
 
 /// The most paths in one batch. Lanes idle only while a batch drains, under 1% at this size.
 pub(crate) const BATCH: usize = 1024;
-/// The same in double-double, where a full batch would delay cancelling.
+/// The same in double-double, where paths take far longer.
 const SLOW_BATCH: usize = 128;
 /// The fewest paths that are worth a thread of their own.
 const SMALLEST_BATCH: usize = 16;
+/// How often a detached step is looked after.
+const WATCH: Duration = Duration::from_millis(10);
 
 /// The work was stopped on request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -128,6 +130,19 @@ impl Workers {
             seat.give_way();
         }
         if self.cancel.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// Runs a long step that cannot be stopped. Cancelling leaves it to finish on its own thread.
+    pub fn detached<T: Send + 'static>(
+        &self,
+        step: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T, Cancelled> {
+        let (running, ended) = crossbeam::channel::bounded::<()>(0);
+        let thread = std::thread::spawn(move || (step(), running).0);
+        while ended.recv_timeout(WATCH).is_err_and(|error| error.is_timeout()) {
+            self.check_cancelled()?;
+        }
+        Ok(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     }
 
     /// Works on items across the threads, and `consume`s the results here, in order. At most

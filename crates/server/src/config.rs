@@ -29,6 +29,8 @@ pub struct Limits {
     pub queue: u64,
     /// Long jobs that run at once.
     pub running: u64,
+    /// The [`size`](transect_runner::Input::size) of one job's system.
+    pub system: u64,
     /// Points of one job.
     pub points: u64,
     /// Seconds for which one job runs, over all starts of the service.
@@ -41,6 +43,7 @@ impl Limits {
         body_bytes: 8 << 20,
         queue: 10_000,
         running: 16,
+        system: 5_000_000,
         points: 100_000_000,
         seconds: 86_400,
     };

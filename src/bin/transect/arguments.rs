@@ -158,7 +158,7 @@ pub enum Command {
         /// Only one component, by its index from 0 in the result of `decompose`
         #[arg(long, value_name = "K", value_parser = whole::<usize>)]
         component: Option<usize>,
-        /// Write the equations as text, which serves as an input
+        /// Write the equations as text, which serves as an input; a .json file gets the summary
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
         /// Replace the file if it exists

@@ -35,6 +35,9 @@ pub struct ServeArguments {
     /// The most long jobs that run at once; short ones run beside them
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::USUAL.running, value_parser = positive)]
     max_running: u64,
+    /// The largest system: non-zero entries of its Jacobian, times its equations or, if fewer, variables
+    #[arg(long, value_name = "SIZE", help_heading = "Limits", default_value_t = Limits::USUAL.system, value_parser = positive)]
+    max_system: u64,
     /// The most points of one job
     #[arg(long, value_name = "N", help_heading = "Limits", default_value_t = Limits::USUAL.points, value_parser = positive)]
     max_points: u64,
@@ -55,6 +58,7 @@ impl ServeArguments {
                 body_bytes: self.max_body,
                 queue: self.max_queue,
                 running: self.max_running,
+                system: self.max_system,
                 points: self.max_points,
                 seconds: self.max_seconds,
             },

@@ -6,6 +6,8 @@ mod expand;
 mod join;
 mod polynomial;
 
+use std::collections::BTreeSet;
+
 pub use builder::SystemBuilder;
 pub use polynomial::{Coefficient, Factor, Monomial, Polynomial};
 
@@ -25,6 +27,15 @@ pub struct System {
 }
 
 impl System {
+    /// For each equation, the variables that it has.
+    pub fn supports(&self) -> Vec<BTreeSet<usize>> {
+        let mut parts = Vec::new();
+        for part in self.parts() {
+            parts.push(support(part, &parts));
+        }
+        self.equations().iter().map(|equation| support(equation, &parts)).collect()
+    }
+
     /// A system from what its accessors gave, if every index is valid and no degree too high.
     pub fn from_parts(
         variables: Vec<String>,
@@ -71,4 +82,15 @@ impl System {
         let mut expander = expand::Expander::new(budget);
         self.equations.iter().map(|equation| expander.expand(equation, &self.parts)).collect()
     }
+}
+
+fn support(polynomial: &Polynomial<Exact>, parts: &[BTreeSet<usize>]) -> BTreeSet<usize> {
+    let mut variables = BTreeSet::new();
+    for &(factor, _) in polynomial.terms().flat_map(|term| term.0.powers()) {
+        match factor {
+            Factor::Variable(variable) => drop(variables.insert(variable)),
+            Factor::Part(part) => variables.extend(&parts[part]),
+        }
+    }
+    variables
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::scaling;
 use crate::C64;
-use crate::algebra::{Exact, Factor, Polynomial, System};
+use crate::algebra::System;
 use crate::number::{Complex, Scalar};
 use crate::plane::Plane;
 
@@ -112,29 +112,17 @@ impl Frame {
 /// Gives each equation in turn a variable of its own, which puts non-zeros on the diagonal of
 /// the Jacobian and so keeps pivoting rare.
 fn matched(system: &System) -> Vec<usize> {
-    let (mut supports, mut degrees) = (Vec::new(), Vec::new());
+    let mut degrees = Vec::new();
     for part in system.parts() {
-        supports.push(support(part, &supports));
         degrees.push(part.degree(&degrees));
     }
-    let mut equations: Vec<_> = system.equations().iter().collect();
-    equations.sort_by_key(|equation| equation.degree(&degrees));
+    let mut equations: Vec<_> = system.equations().iter().zip(system.supports()).collect();
+    equations.sort_by_key(|(equation, _)| equation.degree(&degrees));
     let mut unused: BTreeSet<usize> = (0..system.variables().len()).collect();
     let mut order = Vec::new();
-    for equation in equations {
-        order.extend(support(equation, &supports).iter().find_map(|v| unused.take(v)));
+    for (_, support) in equations {
+        order.extend(support.iter().find_map(|v| unused.take(v)));
     }
     order.extend(unused);
     order
-}
-
-fn support(polynomial: &Polynomial<Exact>, parts: &[BTreeSet<usize>]) -> BTreeSet<usize> {
-    let mut variables = BTreeSet::new();
-    for &(factor, _) in polynomial.terms().flat_map(|term| term.0.powers()) {
-        match factor {
-            Factor::Variable(variable) => drop(variables.insert(variable)),
-            Factor::Part(part) => variables.extend(&parts[part]),
-        }
-    }
-    variables
 }

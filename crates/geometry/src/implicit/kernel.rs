@@ -61,8 +61,12 @@ pub(super) fn kernel(
             (Some(row), Some(vectors)) => dot(row, &vectors[j]).into(),
         };
         let matrix = Matrix::from_fn(rows.len().max(width), width, entry);
-        let factors =
-            svd(matrix.clone()).ok_or(Obstacle::NoGap { degree, value: f64::NAN, noise })?;
+        let copy = matrix.clone();
+        let factors = workers.detached(|| svd(copy))?.ok_or(Obstacle::NoGap {
+            degree,
+            value: f64::NAN,
+            noise,
+        })?;
         let largest = factors.values.first().copied().unwrap_or(0.0);
         let bound = (SETTLED * largest).max(ZERO_OVER_NOISE * noise);
         let values: Vec<_> =

@@ -19,6 +19,8 @@ use turns::{Turn, Turns, locked};
 
 /// Long beside a switch of threads, and short enough that twenty jobs all seem to run at once.
 const SLICE: Duration = Duration::from_millis(10);
+/// A job that keeps its turn for so long while others wait is in a step that cannot pause.
+const OVERSTAY: Duration = Duration::from_millis(200);
 
 /// The system would not start the threads.
 #[derive(Debug, thiserror::Error)]
@@ -34,7 +36,7 @@ pub(crate) fn start_threads(threads: usize) -> Result<ThreadPool, PoolError> {
     pool.map_err(|source| PoolError { threads, source })
 }
 
-/// Threads that jobs share. No more than their number compute at any moment.
+/// Threads that jobs share. No more than their number compute at once, evicted jobs aside.
 #[derive(Debug)]
 pub struct Pool {
     threads: ThreadPool,
@@ -51,6 +53,8 @@ pub struct Seat {
     pub(crate) cancel: Arc<AtomicBool>,
     own: Mutex<Own>,
     helpers: AtomicUsize,
+    /// Whether its turn was taken from it, so that it must ask for another.
+    evicted: AtomicBool,
 }
 
 /// The turn of the job's own thread with its start, and the length of its earlier ones.
@@ -84,7 +88,13 @@ impl Pool {
     /// A place for one job.
     pub fn seat(self: &Arc<Self>) -> Arc<Seat> {
         let (pool, cancel) = (self.clone(), Arc::default());
-        Arc::new(Seat { pool, cancel, own: Mutex::default(), helpers: 0.into() })
+        Arc::new(Seat {
+            pool,
+            cancel,
+            own: Mutex::default(),
+            helpers: 0.into(),
+            evicted: false.into(),
+        })
     }
 
     fn fair_part(&self) -> usize {
@@ -113,6 +123,14 @@ impl Seat {
         self.cancel.store(true, Relaxed);
     }
 
+    /// Takes the turn from a job that keeps others waiting. It goes on without one until it can pause.
+    pub fn evict_if_stuck(&self) {
+        if self.keeps_others_waiting(OVERSTAY) {
+            self.give_turn();
+            self.evicted.store(true, Relaxed);
+        }
+    }
+
     /// The time for which the job has had a turn.
     pub fn used(&self) -> Duration {
         let own = locked(&self.own);
@@ -125,6 +143,7 @@ impl Seat {
     }
 
     fn take_turn(&self) {
+        self.evicted.store(false, Relaxed);
         let turn = self.pool.turns.take(&self.cancel);
         locked(&self.own).turn = turn.map(|turn| (turn, Instant::now()));
     }
@@ -138,11 +157,15 @@ impl Seat {
 
     /// Lets waiting jobs go first, if this one's slice is over.
     pub(crate) fn give_way(&self) {
-        let is_over = || locked(&self.own).turn.as_ref().is_some_and(|own| own.1.elapsed() > SLICE);
-        if self.pool.turns.is_contended() && !is_helper() && is_over() {
+        if !is_helper() && (self.evicted.load(Relaxed) || self.keeps_others_waiting(SLICE)) {
             self.give_turn();
             self.take_turn();
         }
+    }
+
+    fn keeps_others_waiting(&self, length: Duration) -> bool {
+        self.pool.turns.is_contended()
+            && locked(&self.own).turn.as_ref().is_some_and(|own| own.1.elapsed() > length)
     }
 
     /// A turn for one more helper, unless the job has `most` threads or the pool none to spare.

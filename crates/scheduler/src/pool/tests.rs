@@ -54,6 +54,24 @@ fn a_short_job_ends_beside_endless_ones() {
 }
 
 #[test]
+fn a_job_that_cannot_pause_loses_its_turn() {
+    let pool = Pool::new(1).unwrap();
+    let (stuck, seat) = (pool.seat(), pool.seat());
+    thread::scope(|scope| {
+        stuck.run(|| {
+            let other = scope.spawn(|| job(&seat, 2, drop));
+            while !other.is_finished() {
+                stuck.evict_if_stuck();
+                thread::sleep(SLICE);
+            }
+            assert_eq!(other.join().unwrap(), Ok(vec![0, 1]));
+            stuck.give_way();
+            assert!(pool.turns.spare().is_none());
+        });
+    });
+}
+
+#[test]
 fn a_panic_gives_its_turns_back() {
     let pool = Pool::new(2).unwrap();
     for fatal in 0..8 {

@@ -46,7 +46,7 @@ struct Accepted {
         (status = REQUEST_TIMEOUT, description = "The body stopped arriving.", body = Problem),
         (status = PAYLOAD_TOO_LARGE, description = "The body is over the limit.", body = Problem),
         (status = UNSUPPORTED_MEDIA_TYPE, description = "The body is not declared as JSON.", body = Problem),
-        (status = UNPROCESSABLE_ENTITY, description = "The input or an option is refused, the job is over the limit on points, or the key is that of another submission.", body = Problem),
+        (status = UNPROCESSABLE_ENTITY, description = "The input or an option is refused, the job is over a limit, or the key is that of another submission.", body = Problem),
         (status = TOO_MANY_REQUESTS, description = "The queue is full.", body = Problem),
     ),
 )]
@@ -140,6 +140,12 @@ fn checked(service: &Service, bytes: &[u8]) -> Result<Submission, Problem> {
         )));
     }
     let (input, request) = submission.read(&service.limits).map_err(Problem::refusal)?;
+    let (size, most) = (input.size(), service.limits.system);
+    if size > most {
+        return Err(Problem::unprocessable(format!(
+            "the system has size {size}, and the limit for a job is {most}"
+        )));
+    }
     let job = Job::seated(&input, &request.options, &service.pool.seat());
     job.and_then(|job| request.check(&job)).map_err(Problem::refusal)?;
     Ok(submission)

@@ -33,6 +33,7 @@ pub(super) fn plan(entries: &mut [Entry], pool: &Arc<Pool>, limits: &Limits) -> 
     for (index, entry) in entries.iter_mut().enumerate() {
         match &entry.seat {
             Some(seat) => {
+                seat.evict_if_stuck();
                 entry.overdue = entry.gauge.read().0.seconds > limits.seconds as f64;
                 if entry.overdue || (index >= oldest && seat.used() > TRIAL) {
                     seat.cancel();
