@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use transect_runner::{Block, Job, Options};
+use transect_runner::{Block, FoundComponents, Job, Options};
 
 use crate::request::{job_options, output_options};
 use crate::{
@@ -99,12 +99,8 @@ impl MemberRequest<'_> {
 }
 
 impl Decomposition {
-    pub(crate) fn new(
-        (summary, found): (DecomposeSummary, transect_runner::Decomposition),
-    ) -> Self {
-        let blocks =
-            found.components().map(|(layer, each)| layer.witness_set(each).shown).collect();
-        Self { summary, blocks }
+    pub(crate) fn new(found: FoundComponents) -> Self {
+        Self { blocks: found.blocks().collect(), summary: found.summary }
     }
 
     /// The components' figures, and whether everything was verified.

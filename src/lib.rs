@@ -25,6 +25,10 @@
 //! The default features `cli` and `serve` build the command line. A library needs neither:
 //! use `default-features = false`.
 
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
 mod decompose;
 mod error;
 mod implicitize;

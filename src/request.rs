@@ -203,7 +203,7 @@ impl WitnessRequest<'_> {
 
     /// Computes the witness set.
     pub fn run(self) -> Result<Witness, Error> {
-        let (summary, block) = self.job()?.witness().map_err(Error::new)?;
-        Ok(Witness { summary, block })
+        let found = self.job()?.witness().map_err(Error::new)?;
+        Ok(Witness { block: found.block().clone(), summary: found.summary })
     }
 }

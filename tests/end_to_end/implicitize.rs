@@ -139,3 +139,9 @@ fn threads_and_back_ends_change_no_byte() {
     assert!(one.contains("1.41421356"), "{one}");
     assert_eq!(run("--threads 3 --simd scalar").exits(0).stdout, one);
 }
+
+#[test]
+fn an_image_within_another_needs_no_equation_of_its_own() {
+    // The plane a = b = 0 projects to the vertex of the other component's parabola.
+    assert_eq!(equations("a*d - b*c; a - b^2;", "--keep a,b"), ["b^2 - a"]);
+}

@@ -5,13 +5,14 @@
 mod bad_input;
 mod components;
 mod effort;
-mod examples;
 mod files;
 mod harness;
 mod implicitize;
 mod intersections;
 mod library;
 mod limits;
+#[cfg(unix)]
+mod manual;
 mod membership;
 mod methods;
 mod oracle;

@@ -107,3 +107,12 @@ fn bad_points_are_refused() {
         folder.refuses(&format!("member input {arguments}"), message);
     }
 }
+
+#[test]
+fn a_comma_within_a_name_does_not_split_it() {
+    let folder = Folder::with("m[1,1] - m_{1,2}^2; t - m[1,1];");
+    let found = folder.run("member input --point m[1,1]=4,m_{1,2}=2,t=4 --json").exits(0).summary();
+    assert_eq!(found["points"][0]["member"], true);
+    let found = folder.run("implicitize input --keep t,m[1,1] --json").exits(0).summary();
+    assert_eq!(found["variables"], serde_json::json!(["t", "m[1,1]"]));
+}

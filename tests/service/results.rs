@@ -126,3 +126,33 @@ fn jobs_are_listed_newest_first_and_counted() {
         "{metrics}"
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn the_commands_of_the_manual_fetch_a_result() {
+    use std::process::Command;
+
+    if Command::new("curl").arg("--version").output().is_err() {
+        return eprintln!("skipped the manual's curl commands, since there is no curl");
+    }
+    let server = Server::start("");
+    let page = include_str!("../../docs/service.md").replace("\\\n", "");
+    let (mut id, mut ran) = (String::new(), 0);
+    for line in page.lines().filter(|line| line.starts_with("curl ")) {
+        let line = line.replace("localhost:8642", &server.url).replace("/ID", &format!("/{id}"));
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{line} --fail --noproxy '*'")]).current_dir(server.path(""));
+        let output = shell.output().unwrap();
+        assert!(output.status.success(), "{line}: {output:?}");
+        if id.is_empty() {
+            let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
+            id = answer["id"].as_str().unwrap().to_owned();
+            server.ends(&id, "done");
+        }
+        ran += 1;
+    }
+    let files = std::fs::read_dir(server.path("")).unwrap().map(|file| file.unwrap().path());
+    let fetched = files.into_iter().find(|path| path.extension().is_some_and(|e| e == "npy"));
+    assert_eq!(std::fs::read(fetched.unwrap()).unwrap(), server.result(&id, "npy").bytes);
+    assert_eq!(ran, 3);
+}

@@ -75,6 +75,11 @@ impl Block {
         (0..self.complete.len()).map(|position| self.set(position))
     }
 
+    /// The number of verified points.
+    pub fn verified_points(&self) -> usize {
+        self.paths.iter().filter(|path| path.verified).count()
+    }
+
     /// Keeps only the first sets.
     pub fn truncate(&mut self, sets: usize) {
         let Shape { variables, codimension, degree } = self.shape;

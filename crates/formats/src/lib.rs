@@ -8,8 +8,8 @@ pub mod saved;
 mod write;
 
 pub use read::{
-    Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, PointError, ReadError, Setting, read,
-    read_config, read_partial_point, read_point, read_points,
+    Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, PointError, ReadError, Setting, fields,
+    read, read_config, read_partial_point, read_point, read_points,
 };
 pub use write::{
     Encoder, Format, WriteError, check_components_format, encode_components, encode_paths,

@@ -70,7 +70,7 @@ pub fn convert(path: &Path, target: Target, partial: bool) -> Result<Pieces, Err
     if header.recipe.ball.is_some() {
         for entry in &entries {
             let block = entry.read(&file, shape).map_err(&unreadable)?;
-            points += block.paths.iter().filter(|path| path.verified).count() as u64;
+            points += block.verified_points() as u64;
         }
     }
     let encoder =

@@ -9,7 +9,7 @@ use transect_geometry::{Cascade, Checkpoints, Decomposer, MOST_PATHS, Scope};
 use crate::files::{ComponentsFile, Progress, is_saved_run};
 use crate::input::GivenSet;
 use crate::job::NUMERICS;
-use crate::{ComponentSummary, DecomposeSummary, Error, Job};
+use crate::{ComponentSummary, DecomposeSummary, Error, FoundComponents, Job};
 
 impl DecomposeSummary {
     pub(crate) fn new(variables: &[String], result: &Decomposition, warnings: Vec<String>) -> Self {
@@ -32,7 +32,7 @@ impl DecomposeSummary {
 
 impl Job<'_> {
     /// Finds the irreducible components: of the equations, or of the given witness set.
-    pub fn decompose(&self) -> Result<(DecomposeSummary, Decomposition), Error> {
+    pub fn decompose(&self) -> Result<FoundComponents, Error> {
         let (options, system) = (self.options, self.input.system.clone());
         let (seed, dimension, given) = (options.seed, options.dimension, self.input.fingerprint());
         let subject = Subject { numerics: NUMERICS, seed, given, dimension, system };
@@ -49,9 +49,7 @@ impl Job<'_> {
                 result
             }
         };
-        let summary =
-            DecomposeSummary::new(self.input.variables(), &result, self.input.warnings.clone());
-        Ok((summary, result))
+        Ok(FoundComponents::new(subject, result, self.input.warnings.clone()))
     }
 
     fn decompose_into(

@@ -9,10 +9,10 @@ use transect_formats::{PointError, ReadError, WriteError};
 use transect_geometry::{ClaimError, MoveError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
-use crate::implicitize::KeepError;
 use crate::request::OptionError;
 use crate::resume::Mismatch;
 use crate::sweep::SweepError;
+use crate::variables::NamesError;
 
 /// What kind of failure an error is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,7 +97,7 @@ pub enum Error {
     #[error(transparent)]
     Move(MoveError),
     #[error(transparent)]
-    Keep(#[from] KeepError),
+    Names(#[from] NamesError),
     #[error("the given witness set has dimension {given}, not {asked}")]
     DimensionNotGiven { asked: usize, given: usize },
     #[error("there is nothing to sample: the equations have no solution")]

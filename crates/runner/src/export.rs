@@ -189,6 +189,7 @@ fn copy(
     let entries = sources.iter().flat_map(|source| &source.entries);
     let planes = entries.map(|entry| entry.planes.end - entry.planes.start).sum();
     let (encoders, first) = (files.begin(header, planes)?, &header.recipe.first);
+    observer.shaped(first.shown.shape, header.recipe.ball.is_some());
     observer.sampling(planes);
     let mut tally = Tally::default();
     for source in sources {

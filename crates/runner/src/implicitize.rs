@@ -22,23 +22,11 @@ pub struct ImplicitizeSummary {
     pub warnings: Vec<String>,
 }
 
-/// Why the variables to keep were refused. Each message is its documentation.
-#[derive(Debug, thiserror::Error)]
-#[allow(missing_docs)]
-pub enum KeepError {
-    #[error("--keep names {name:?}, which is none of the variables: {}", variables.join(", "))]
-    Unknown { name: String, variables: Vec<String> },
-    #[error("--keep names {name:?} twice")]
-    Repeated { name: String },
-    #[error("--keep must name at least one variable")]
-    Nothing,
-}
-
 impl Job<'_> {
     /// Interpolates equations for the set, or for its projection on the variables to keep.
     pub fn implicitize(&self, keep: Option<&[String]>) -> Result<ImplicitizeSummary, Error> {
         let (options, all) = (self.options, self.input.variables());
-        let kept = self.kept(keep)?;
+        let kept = self.input.kept(keep)?;
         let out = options.destination.out.as_deref();
         let file = out.map(|path| Pending::create(path, options.destination.force)).transpose()?;
         let mut first = self.first_set()?;
@@ -69,24 +57,6 @@ impl Job<'_> {
         }
         Ok(summary)
     }
-
-    /// The indices of the variables to keep.
-    pub(crate) fn kept(&self, keep: Option<&[String]>) -> Result<Vec<usize>, Error> {
-        let all = self.input.variables();
-        Ok(keep.map_or_else(|| Ok((0..all.len()).collect()), |names| indices(names, all))?)
-    }
-}
-
-fn indices(names: &[String], variables: &[String]) -> Result<Vec<usize>, KeepError> {
-    let mut kept = Vec::new();
-    for name in names.iter().map(|name| name.trim().to_owned()) {
-        match variables.iter().position(|variable| *variable == name) {
-            None => return Err(KeepError::Unknown { name, variables: variables.to_vec() }),
-            Some(index) if kept.contains(&index) => return Err(KeepError::Repeated { name }),
-            Some(index) => kept.push(index),
-        }
-    }
-    if kept.is_empty() { Err(KeepError::Nothing) } else { Ok(kept) }
 }
 
 /// A file of the equations. Readers take the variables as they appear, so where that would lose or

@@ -8,7 +8,7 @@ use transect_geometry::{Decomposer, MOST_PATHS, Scope, Side};
 
 use crate::files::ComponentsFile;
 use crate::job::NUMERICS;
-use crate::{DecomposeSummary, Error, Input, Job, Options};
+use crate::{Error, FoundComponents, Input, Job, Options};
 
 impl Job<'_> {
     /// Decomposes the intersection of this job's set with another. Each is all that its input has,
@@ -17,7 +17,7 @@ impl Job<'_> {
         &self,
         other: &Input,
         components: [Option<usize>; 2],
-    ) -> Result<(DecomposeSummary, Decomposition), Error> {
+    ) -> Result<FoundComponents, Error> {
         let Options { seed, dimension, max_paths, ref destination, .. } = *self.options;
         let system = self.input.system.meeting(&other.system);
         let (value, most) = (system.variables().len() as u64, VARIABLES as u64);
@@ -44,13 +44,12 @@ impl Job<'_> {
         result.complete &= doubts.is_empty();
         result.warnings.extend(doubts);
         let warnings = [&self.input.warnings[..], &other.warnings].concat();
-        let summary = DecomposeSummary::new(system.variables(), &result, warnings);
         let rounded = sides.iter().any(|side| side.rounded);
         let given =
             rounded.then(|| fingerprint(a.iter().chain(&b).flat_map(|set| &set.start.planes)));
         let subject = Subject { numerics: NUMERICS, seed, given, dimension, system };
         file.map_or(Ok(()), |file| file.commit(&subject, &result))?;
-        Ok((summary, result))
+        Ok(FoundComponents::new(subject, result, warnings))
     }
 
     /// The witness sets of one side, and what is in doubt about them.

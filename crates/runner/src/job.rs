@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use transect_core::lanes::Backend;
-use transect_core::samples::{Block, FirstSet};
+use transect_core::samples::{Block, FirstSet, Shape};
 use transect_core::track::Tracking;
 use transect_formats::saved::{Recipe, Shard};
 use transect_scheduler::{Seat, Workers};
@@ -51,10 +51,11 @@ pub enum Simd {
 }
 
 impl Simd {
-    pub(crate) const ALL: &[Self] =
-        &[Self::Auto, Self::Avx512, Self::Avx2, Self::Neon, Self::Scalar];
+    #[doc(hidden)]
+    pub const ALL: &[Self] = &[Self::Auto, Self::Avx512, Self::Avx2, Self::Neon, Self::Scalar];
 
-    pub(crate) fn name(self) -> &'static str {
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
         match self {
             Self::Auto => "auto",
             Self::Avx512 => "avx512",
@@ -100,6 +101,8 @@ pub struct Options {
 
 /// Watches a job. Its methods are called on the thread that runs the job.
 pub trait Observer {
+    /// The sizes of the witness sets to come, and whether only their real points are kept.
+    fn shaped(&mut self, _shape: Shape, _real: bool) {}
     /// Sampling begins, of so many planes.
     fn sampling(&mut self, _planes: u64) {}
     /// Sampling begins, of as many planes as so many real points take.

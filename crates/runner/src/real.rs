@@ -74,6 +74,12 @@ impl Job<'_> {
     }
 }
 
+impl BallSummary {
+    pub(crate) fn of(ball: &Ball) -> Self {
+        Self { center: ball.center.clone(), radius: ball.radius }
+    }
+}
+
 /// The real points on the planes so far.
 pub(crate) struct Census<'a> {
     ball: &'a Ball,
@@ -128,7 +134,7 @@ impl<'a> Census<'a> {
     }
 
     pub fn ball(&self) -> BallSummary {
-        BallSummary { center: self.ball.center.clone(), radius: self.ball.radius }
+        BallSummary::of(self.ball)
     }
 
     /// The Cauchy-Crofton estimate. What too few planes leave undefined is NaN.

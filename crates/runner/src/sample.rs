@@ -56,6 +56,7 @@ impl Job<'_> {
         let _span =
             tracing::info_span!("sampling", planes = count, degree = shape.degree).entered();
         let mut stretches = stretches(saved.as_ref().map(|saved| &saved.0), planes.clone());
+        observer.shaped(shape, header.recipe.ball.is_some());
         match (&header.recipe.ball, self.options.amount) {
             (Some(_), Some(Amount::Points(points))) => {
                 stretches.push(Stretch::Missing(planes.end..MOST_PLANES));
@@ -175,7 +176,7 @@ impl Job<'_> {
     }
 
     /// The header and the sampler of a run, and what is to be said about its ball.
-    fn prepare(
+    pub(crate) fn prepare(
         &self,
         saved: Option<&(SavedRun, u64)>,
     ) -> Result<(Header, Sampler, Option<String>), Error> {

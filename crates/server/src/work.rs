@@ -50,8 +50,8 @@ fn run(
         Task::Sample => {
             to_json(&job.sample(&mut Counter { gauge, done: 0, total: 0, real: false })?)
         }
-        Task::Witness => to_json(&job.witness()?.0),
-        Task::Decompose => to_json(&job.decompose()?.0),
+        Task::Witness => to_json(&job.witness()?.summary),
+        Task::Decompose => to_json(&job.decompose()?.summary),
         Task::Member => to_json(&job.member(&request.points, request.tolerance)?),
         Task::Implicitize => to_json(&job.implicitize(request.keep.as_deref())?),
     })
@@ -77,8 +77,7 @@ impl Observer for Counter<'_> {
     }
 
     fn block(&mut self, block: Block) {
-        let points = || block.paths.iter().filter(|path| path.verified).count();
-        self.done += if self.real { points() } else { block.complete.len() } as u64;
+        self.done += if self.real { block.verified_points() } else { block.complete.len() } as u64;
         self.gauge.advance((self.done as f64 / self.total as f64).min(1.0));
     }
 }

@@ -4,17 +4,11 @@ use std::num::{IntErrorKind, ParseIntError};
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use clap::{ArgAction, ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgAction, ArgGroup, Args, Parser, Subcommand};
 use transect_runner::{Destination, Options, Simd};
 
-use crate::tracking::TrackingArguments;
-
-const EXIT_STATUS: &str = "\
-Exit status:
-    0  the answer is complete and verified
-    1  finished, but something could not be verified or written
-    2  bad input or usage; nothing was written
-  130  interrupted; a saved run can be resumed";
+use crate::examples::{self, EXIT_STATUS, epilogue};
+use crate::tracking::{TrackingArguments, one_of};
 
 /// Samples the solution set of a polynomial system: fast, verified and reproducible.
 #[derive(Parser)]
@@ -33,8 +27,17 @@ pub enum Action {
     Job(Box<Command>),
     /// Run the job service, with its web page
     #[cfg(feature = "serve")]
-    #[command(after_help = "Example:\n  transect serve --listen 127.0.0.1:8642 --data jobs")]
+    #[command(after_help = examples::example(examples::SERVE))]
     Serve(crate::serve::ServeArguments),
+    /// Print the script that completes commands and options in a shell
+    #[command(after_help = examples::example(examples::COMPLETIONS))]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = examples::example(examples::MAN))]
+    Man,
 }
 
 #[derive(Subcommand)]
@@ -42,7 +45,7 @@ pub enum Command {
     /// Sample points: move a witness set to many random planes
     #[command(
         allow_negative_numbers = true,
-        after_help = epilogue("transect sample configs/systems/cyclic8.txt --points 100000 --out points.npy")
+        after_help = epilogue(examples::SAMPLE)
     )]
     Sample {
         /// How many planes [default: 10]
@@ -74,13 +77,13 @@ pub enum Command {
         tracking: TrackingArguments,
     },
     /// Compute one witness set: dimension, degree, plane and points
-    #[command(allow_negative_numbers = true, after_help = epilogue("echo 'x^2 - y; x*y - z; x*z - y^2;' | transect witness -"))]
+    #[command(allow_negative_numbers = true, after_help = epilogue(examples::WITNESS))]
     Witness {
         #[command(flatten)]
         common: Common,
     },
     /// Find the irreducible components, in every dimension or of a given witness set
-    #[command(allow_negative_numbers = true, after_help = epilogue("transect decompose configs/systems/illustrative.txt --out parts.transect"))]
+    #[command(allow_negative_numbers = true, after_help = epilogue(examples::DECOMPOSE))]
     Decompose {
         #[command(flatten)]
         job: JobArguments,
@@ -90,18 +93,14 @@ pub enum Command {
         /// Go on with the saved decomposition in --out, or start it if there is none
         #[arg(long)]
         resume: bool,
-        /// Replace the file if it exists
-        #[arg(long)]
-        force: bool,
-        /// Print the summary as one JSON object
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        flags: Flags,
     },
     /// Decompose the intersection of two sets; variables are matched by name
     #[command(
         allow_negative_numbers = true,
         mut_arg("input", |input| input.value_name("A").index(1)),
-        after_help = epilogue("transect intersect configs/systems/torus.txt configs/systems/twisted-cubic.txt")
+        after_help = epilogue(examples::INTERSECT)
     )]
     Intersect {
         #[command(flatten)]
@@ -118,18 +117,14 @@ pub enum Command {
         /// Write the pieces with their witness sets: .transect, .json or .csv
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
-        /// Replace the file if it exists
-        #[arg(long)]
-        force: bool,
-        /// Print the summary as one JSON object
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        flags: Flags,
     },
     /// Tell on which components points lie
     #[command(
         allow_negative_numbers = true,
         group = ArgGroup::new("points").args(["point", "points_file"]).multiple(true).required(true),
-        after_help = epilogue("transect member configs/systems/twisted-cubic.txt --point 'x=2, y=4, z=8'")
+        after_help = epilogue(examples::MEMBER)
     )]
     Member {
         #[command(flatten)]
@@ -148,12 +143,12 @@ pub enum Command {
         json: bool,
     },
     /// Find equations for a component, or for its projection on some variables
-    #[command(allow_negative_numbers = true, after_help = epilogue("transect implicitize configs/systems/twisted-cubic.txt --keep y,z"))]
+    #[command(allow_negative_numbers = true, after_help = epilogue(examples::IMPLICITIZE))]
     Implicitize {
         #[command(flatten)]
         job: JobArguments,
         /// Project on these variables [default: all]
-        #[arg(long, value_name = "x,y", value_delimiter = ',')]
+        #[arg(long, value_name = "x,y")]
         keep: Option<Vec<String>>,
         /// Only one component, by its index from 0 in the result of `decompose`
         #[arg(long, value_name = "K", value_parser = whole::<usize>)]
@@ -161,15 +156,11 @@ pub enum Command {
         /// Write the equations as text, which serves as an input; a .json file gets the summary
         #[arg(long, value_name = "FILE")]
         out: Option<PathBuf>,
-        /// Replace the file if it exists
-        #[arg(long)]
-        force: bool,
-        /// Print the summary as one JSON object
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        flags: Flags,
     },
     /// Run a grid of experiments from a configuration file
-    #[command(after_help = epilogue("transect sweep configs/quick.toml --out quick"))]
+    #[command(after_help = epilogue(examples::SWEEP))]
     Sweep {
         /// The systems and settings, in TOML
         #[arg(value_name = "CONFIG.toml")]
@@ -188,7 +179,7 @@ pub enum Command {
         json: bool,
     },
     /// Convert a saved run to another format
-    #[command(group = some_file(), after_help = epilogue("transect export run.transect --out points.npy"))]
+    #[command(group = some_file(), after_help = epilogue(examples::EXPORT))]
     Export {
         /// A saved run, which may be unfinished or a shard
         run: PathBuf,
@@ -198,22 +189,18 @@ pub enum Command {
         table: PathTable,
     },
     /// Draw a saved run as one self-contained page
-    #[command(after_help = epilogue("transect report run.transect --out run.html"))]
+    #[command(after_help = epilogue(examples::REPORT))]
     Report {
         /// A saved run, which may be unfinished or a shard
         run: PathBuf,
         /// Where to write the page
         #[arg(long, value_name = "FILE.html")]
         out: PathBuf,
-        /// Replace the page if it exists
-        #[arg(long)]
-        force: bool,
-        /// Print the summary as one JSON object
-        #[arg(long)]
-        json: bool,
+        #[command(flatten)]
+        flags: Flags,
     },
     /// Join the shards of one run
-    #[command(group = some_file(), after_help = epilogue("transect merge shard-*.transect --out run.transect"))]
+    #[command(group = some_file(), after_help = epilogue(examples::MERGE))]
     Merge {
         /// The saved runs of all shards, in any order
         #[arg(required = true, value_name = "SHARD")]
@@ -243,8 +230,8 @@ pub struct JobArguments {
     #[arg(long, value_name = "D", value_parser = whole::<usize>)]
     dimension: Option<usize>,
     /// Force a back end; all give the same bytes
-    #[arg(long, value_enum, default_value_t = SimdName::Auto)]
-    simd: SimdName,
+    #[arg(long, default_value = "auto", value_parser = one_of(Simd::ALL, Simd::name))]
+    simd: Simd,
     /// The limit on paths in a stage of the first witness set [default: 5000000]
     #[arg(long, value_name = "N", value_parser = whole::<u64>)]
     max_paths: Option<u64>,
@@ -269,9 +256,15 @@ pub struct Output {
     /// Write the points: .transect (a saved run), .json, .csv, .npy, .mat, .m2, or .phc for one plane
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct Flags {
     /// Replace files that exist
     #[arg(long)]
-    force: bool,
+    pub force: bool,
     /// Print the summary as one JSON object
     #[arg(long)]
     pub json: bool,
@@ -282,19 +275,6 @@ pub struct PathTable {
     /// Write a row of counts and timings for each path
     #[arg(long, value_name = "FILE.csv")]
     paths: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum SimdName {
-    Auto,
-    Avx512,
-    Avx2,
-    Neon,
-    Scalar,
-}
-
-fn epilogue(example: &str) -> String {
-    format!("Example:\n  {example}\n\n{EXIT_STATUS}")
 }
 
 /// The standard message for `-1` or `1e6` is "invalid digit found in string".
@@ -313,7 +293,13 @@ fn shard(text: &str) -> Result<(u64, u64), &'static str> {
 
 impl Output {
     pub fn destination(&self, table: &PathTable) -> Destination {
-        Destination { out: self.out.clone(), paths: table.paths.clone(), force: self.force }
+        Destination { out: self.out.clone(), paths: table.paths.clone(), force: self.flags.force }
+    }
+}
+
+impl Flags {
+    pub fn destination(&self, out: &Option<PathBuf>) -> Destination {
+        Destination { out: out.clone(), paths: None, force: self.force }
     }
 }
 
@@ -327,14 +313,7 @@ impl Common {
 
 impl JobArguments {
     pub fn options(&self) -> Options {
-        let Self { seed, threads, dimension, max_paths, .. } = *self;
-        let simd = match self.simd {
-            SimdName::Auto => Simd::Auto,
-            SimdName::Avx512 => Simd::Avx512,
-            SimdName::Avx2 => Simd::Avx2,
-            SimdName::Neon => Simd::Neon,
-            SimdName::Scalar => Simd::Scalar,
-        };
+        let Self { seed, threads, dimension, simd, max_paths, .. } = *self;
         Options { seed, threads, dimension, simd, max_paths, ..Options::default() }
     }
 }

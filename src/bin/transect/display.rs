@@ -17,6 +17,10 @@ pub struct Report {
 }
 
 impl Report {
+    pub fn of_text(text: String) -> Self {
+        Self { text, warnings: Vec::new(), complete: true }
+    }
+
     pub fn of_witness(summary: WitnessSummary, json: bool) -> Self {
         let dimension = match summary.dimension {
             -1 => "-1 (the empty set)".to_owned(),

@@ -4,7 +4,9 @@ mod arguments;
 mod components;
 mod display;
 mod equations;
+mod examples;
 mod logging;
+mod manual;
 mod progress;
 #[cfg(feature = "serve")]
 mod serve;
@@ -19,8 +21,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Parser;
 use transect_runner::{
-    Amount, Destination, Error, ErrorKind, Input, Job, Options, RealOptions, SweepOptions, export,
-    merge, sweep,
+    Amount, Error, ErrorKind, Input, Job, Options, RealOptions, SweepOptions, export, merge, sweep,
 };
 
 use arguments::{Action, Arguments, Command, PathTable};
@@ -44,6 +45,8 @@ fn main() -> ExitCode {
             logging::start(arguments.verbose);
             conclude(run(command, arguments.verbose == 0))
         }
+        Action::Completions { shell } => show(&Report::of_text(manual::completions(*shell))),
+        Action::Man => show(&Report::of_text(manual::page())),
         #[cfg(feature = "serve")]
         Action::Serve(service) => {
             logging::start_structured(arguments.verbose);
@@ -97,31 +100,34 @@ fn run(command: &Command, show_progress: bool) -> Result<Report, Error> {
                 ..common.options(table)
             };
             let job = Job::new(&input, &options, cancel_on_signal())?;
-            Report::of_sample(job.sample(&mut progress(FIRST_SET))?, common.output.json)
+            Report::of_sample(job.sample(&mut progress(FIRST_SET))?, common.output.flags.json)
         }
         Command::Witness { common } => {
             let (input, options) =
                 (read(&common.job.input)?, common.options(&PathTable::default()));
             let job = Job::new(&input, &options, cancel_on_signal())?;
             let _spinner = progress(FIRST_SET);
-            Report::of_witness(job.witness()?.0, common.output.json)
+            Report::of_witness(job.witness()?.summary, common.output.flags.json)
         }
-        Command::Decompose { job, out, resume, force, json } => {
-            let destination = Destination { out: out.clone(), paths: None, force: *force };
+        Command::Decompose { job, out, resume, flags } => {
+            let destination = flags.destination(out);
             let (input, options) =
                 (read(&job.input)?, Options { destination, resume: *resume, ..job.options() });
             let job = Job::new(&input, &options, cancel_on_signal())?;
             let _spinner = progress(DECOMPOSING);
-            Report::of_decomposition(job.decompose()?.0, *json)
+            Report::of_decomposition(job.decompose()?.summary, flags.json)
         }
-        Command::Intersect { job, b, component_a, component_b, out, force, json } => {
-            let destination = Destination { out: out.clone(), paths: None, force: *force };
+        Command::Intersect { job, b, component_a, component_b, out, flags } => {
+            let destination = flags.destination(out);
             let (a, options) = (read(&job.input)?, Options { destination, ..job.options() });
             // Standard input can be read only once.
             let b = if *b == job.input { a.clone() } else { read(b)? };
             let job = Job::new(&a, &options, cancel_on_signal())?;
             let _spinner = progress("intersecting");
-            Report::of_decomposition(job.intersect(&b, [*component_a, *component_b])?.0, *json)
+            Report::of_decomposition(
+                job.intersect(&b, [*component_a, *component_b])?.summary,
+                flags.json,
+            )
         }
         Command::Member { job, point, points_file, tolerance, json } => {
             let (input, options) = (read(&job.input)?, job.options());
@@ -138,13 +144,13 @@ fn run(command: &Command, show_progress: bool) -> Result<Report, Error> {
             let _spinner = progress(DECOMPOSING);
             Report::of_membership(job.member(&points, *tolerance)?, *json)
         }
-        Command::Implicitize { job, keep, component, out, force, json } => {
-            let destination = Destination { out: out.clone(), paths: None, force: *force };
+        Command::Implicitize { job, keep, component, out, flags } => {
+            let destination = flags.destination(out);
             let options = Options { destination, component: *component, ..job.options() };
             let input = read(&job.input)?;
             let job = Job::new(&input, &options, cancel_on_signal())?;
             let _spinner = progress(INTERPOLATING);
-            Report::of_equations(job.implicitize(keep.as_deref())?, *json)
+            Report::of_equations(job.implicitize(keep.as_deref())?, flags.json)
         }
         Command::Sweep { config, out, resume, force, json } => {
             let options = SweepOptions { out: out.clone(), resume: *resume, force: *force };
@@ -158,13 +164,13 @@ fn run(command: &Command, show_progress: bool) -> Result<Report, Error> {
                 &cancel_on_signal(),
                 &mut progress(CHECKING),
             );
-            Report::of_export(summary?, output.json)
+            Report::of_export(summary?, output.flags.json)
         }
-        Command::Report { run, out, force, json } => {
+        Command::Report { run, out, flags } => {
             let cancel = cancel_on_signal();
             let summary =
-                transect_runner::report(run, out, *force, &cancel, &mut progress(CHECKING));
-            Report::of_export(summary?, *json)
+                transect_runner::report(run, out, flags.force, &cancel, &mut progress(CHECKING));
+            Report::of_export(summary?, flags.json)
         }
         Command::Merge { shards, output, table } => {
             let summary = merge(
@@ -173,7 +179,7 @@ fn run(command: &Command, show_progress: bool) -> Result<Report, Error> {
                 &cancel_on_signal(),
                 &mut progress(CHECKING),
             );
-            Report::of_export(summary?, output.json)
+            Report::of_export(summary?, output.flags.json)
         }
     })
 }

@@ -39,8 +39,7 @@ impl Observer for Progress {
     }
 
     fn block(&mut self, block: Block) {
-        let points = || block.paths.iter().filter(|path| path.verified).count();
-        self.0.inc(if self.1 { points() } else { block.complete.len() } as u64);
+        self.0.inc(if self.1 { block.verified_points() } else { block.complete.len() } as u64);
     }
 }
 

@@ -24,6 +24,12 @@ impl System {
         self.joined(other, &Vec::from_iter((self.variables.len()..).take(other.variables.len())))
     }
 
+    /// The same equations, with these variables before any others.
+    pub fn led_by(&self, variables: Vec<String>) -> Self {
+        let lead = Self { variables, parts: vec![], equations: vec![], first_side: None };
+        lead.joined(self, &lead.places_of(self))
+    }
+
     /// For an intersection's system, the number of equations that are the first set's.
     pub fn first_side(&self) -> Option<usize> {
         self.first_side

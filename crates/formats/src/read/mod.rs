@@ -18,7 +18,7 @@ pub use config::{ConfigFault, Setting, read_config};
 use decode::Text;
 pub use error::{Ambiguity, Bertini, Cause, Limit, ReadError};
 use error::{Fault, quote};
-pub use points::{PointError, read_partial_point, read_point, read_points};
+pub use points::{PointError, fields, read_partial_point, read_point, read_points};
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq)]

@@ -53,13 +53,22 @@ enum Naming {
     AllAndLabels,
 }
 
+/// Splits a list at its commas and semicolons, except those within a name such as `x[1,2]`.
+pub fn fields(text: &str) -> impl Iterator<Item = &str> {
+    let mut open = false;
+    text.split(move |character| {
+        open = matches!(character, '[' | '{') || open && !matches!(character, ']' | '}');
+        !open && matches!(character, ',' | ';')
+    })
+}
+
 fn typed(text: &str, variables: &[String], naming: Naming) -> Result<Vec<C64>, PointError> {
     let text = text.trim().trim_end_matches([',', ';']);
     let bare = ["()", "[]", "{}"].iter().find_map(|pair| {
         let inner = text.strip_prefix(&pair[..1])?.strip_suffix(&pair[1..])?;
         (!inner.contains(&pair[1..])).then_some(inner)
     });
-    let fields: Vec<_> = bare.unwrap_or(text).split([',', ';']).collect();
+    let fields: Vec<_> = fields(bare.unwrap_or(text)).collect();
     if !text.contains('=') {
         return Columns::in_order(variables).point(&fields, false);
     }

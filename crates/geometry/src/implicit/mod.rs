@@ -127,7 +127,8 @@ impl Implicitizer<'_> {
         if images.iter().any(|image| image.dimension == variables) {
             return Ok(());
         }
-        let codimension = images.iter().map(|image| variables - image.dimension).max().unwrap_or(0);
+        // The least, since a smaller image may lie within a larger one and need no more equations.
+        let codimension = images.iter().map(|image| variables - image.dimension).min().unwrap_or(0);
         // Cones over a set cut it out, and have at most its degree. A hypersurface needs just that.
         let highest = images.iter().map(|image| image.source_degree).sum::<usize>() as u32;
         let lowest = if codimension == 1 && !self.projects() { highest } else { 1 };

@@ -30,6 +30,16 @@ pub enum Command {
 }
 
 impl Command {
+    /// Every command.
+    pub const ALL: [Self; 6] = [
+        Self::Sample,
+        Self::Witness,
+        Self::Decompose,
+        Self::Member,
+        Self::Implicitize,
+        Self::Intersect,
+    ];
+
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
         match self {
@@ -70,15 +80,12 @@ impl Request {
         if let Some(table) = given.text("points_csv") {
             points.extend(input.read_points(Path::new("points_csv"), Ok(table.as_bytes()))?);
         }
-        let names = |texts: Vec<&str>| {
-            texts.iter().flat_map(|text| text.split(',')).map(String::from).collect()
-        };
         Ok(Self {
             command,
             options: options(&given, input)?,
             points,
             tolerance: given.number("tolerance").unwrap_or(TOLERANCE),
-            keep: given.texts("keep").map(names),
+            keep: given.texts("keep").map(|texts| texts.into_iter().map(String::from).collect()),
             components: ["component_a", "component_b"].map(|name| given.index(name)),
         })
     }
@@ -90,7 +97,7 @@ impl Request {
             Command::Sample => job.check_real().and_then(|()| job.check_amount(1)),
             Command::Member if self.points.is_empty() => Err(OptionError::NoPoints.into()),
             Command::Member => job.check_points(&self.points, self.tolerance),
-            Command::Implicitize => job.kept(self.keep.as_deref()).map(drop),
+            Command::Implicitize => Ok(job.input.kept(self.keep.as_deref()).map(drop)?),
             _ => Ok(()),
         }
     }

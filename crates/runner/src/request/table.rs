@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::Command::{self, Decompose, Implicitize, Intersect, Member, Sample, Witness};
+use super::Command::{self, Implicitize, Intersect, Member, Sample, Witness};
 use crate::job::{MOST_PLANES, MOST_THREADS};
 use crate::{Method, Predictor, Simd, StepControl};
 
@@ -35,7 +35,7 @@ pub struct Setting {
     commands: &'static [Command],
 }
 
-const ALL: &[Command] = &[Sample, Witness, Decompose, Member, Implicitize, Intersect];
+const ALL: &[Command] = &Command::ALL;
 const COUNT: Kind = Kind::Whole(1, MOST_PLANES);
 const INDEX: Kind = Kind::Whole(0, u64::MAX);
 

@@ -29,14 +29,6 @@ const SHIFT_KEYS: [&str; 4] = ["h", "epsilon", "delta", "rho"];
 /// Far more than any timing needs.
 const MOST_REPEATS: u64 = 1000;
 
-const BACK_ENDS: [(&str, Simd); 5] = [
-    ("auto", Simd::Auto),
-    ("avx512", Simd::Avx512),
-    ("avx2", Simd::Avx2),
-    ("neon", Simd::Neon),
-    ("scalar", Simd::Scalar),
-];
-
 pub(super) struct Grid {
     methods: Vec<Method>,
     /// None stands for each method's own, and then stands alone.
@@ -46,7 +38,7 @@ pub(super) struct Grid {
     shifts: [Vec<f64>; 4],
     planes: Vec<u64>,
     threads: Vec<u64>,
-    back_ends: Vec<(&'static str, Simd)>,
+    back_ends: Vec<Simd>,
     pub repeats: u64,
     condition_numbers: bool,
 }
@@ -57,7 +49,7 @@ pub(super) struct Settings {
     pub tracking: Tracking,
     pub planes: u64,
     pub threads: usize,
-    pub back_end: (&'static str, Simd),
+    pub back_end: Simd,
 }
 
 /// The values of an optional key.
@@ -102,7 +94,7 @@ impl Grid {
             planes: axis(root, "planes", Amount::USUAL_PLANES, |s| s.whole(1..=MOST_PLANES))?,
             // Not all cores, as for a single run: the results must not depend on the machine.
             threads: axis(root, "threads", 1, |s| s.whole(1..=MOST_THREADS))?,
-            back_ends: axis(root, "simd", BACK_ENDS[0], |s| s.choice(&BACK_ENDS, |end| end.0))?,
+            back_ends: axis(root, "simd", Simd::Auto, |s| s.choice(Simd::ALL, Simd::name))?,
             repeats: root.get("repeats").map_or(Ok(1), |s| s.whole(1..=MOST_REPEATS))?,
             condition_numbers: root.get("condition_numbers").map_or(Ok(false), Setting::flag)?,
         };
@@ -135,7 +127,7 @@ impl Grid {
             amount: Some(Amount::Planes(settings.planes)),
             seed,
             threads: Some(settings.threads),
-            simd: settings.back_end.1,
+            simd: settings.back_end,
             tracking: settings.tracking,
             condition_numbers: self.condition_numbers,
             ..Options::default()
@@ -149,7 +141,7 @@ impl Grid {
             ("step_control", list(&self.step_controls, StepControl::name)),
             ("planes", list(&self.planes, |count| count as i64)),
             ("threads", list(&self.threads, |count| count as i64)),
-            ("simd", list(&self.back_ends, |end| end.0)),
+            ("simd", list(&self.back_ends, Simd::name)),
             ("repeats", Value::Integer(self.repeats as i64)),
             ("condition_numbers", self.condition_numbers.into()),
         ];

@@ -137,7 +137,7 @@ fn cell(system: &System, seed: u64, settings: Settings, outcome: Outcome<Figures
         seed,
         planes,
         threads,
-        simd: back_end.0.to_owned(),
+        simd: back_end.name().to_owned(),
         step_control: tracking.step_control.name().to_owned(),
         predictor: tracking.predictor().name().to_owned(),
         h: tracking.h,

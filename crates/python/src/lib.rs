@@ -1,0 +1,25 @@
+//! Internals of `transect`, with no stable interface: the native module of the Python package.
+//!
+//! Summaries cross as JSON, so that their fields are those of `--json`. `python/transect` has the
+//! functions that users call, and `_native.pyi` the types of these.
+
+mod arrays;
+mod error;
+mod input;
+mod request;
+mod saved;
+mod watch;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::input::Input;
+    #[pymodule_export]
+    use super::request::Request;
+    #[pymodule_export]
+    use super::saved::{load, merge};
+
+    #[pymodule_export]
+    #[allow(non_upper_case_globals)]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,82 @@
+//! Runs a job on a thread of its own, while the caller's shows progress and looks out for Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use transect_runner::{Block, Error, Observer};
+
+use crate::error::exception;
+
+const TICK: Duration = Duration::from_millis(50);
+/// That of a main thread on Linux, which the limits on an input's nesting assume.
+const STACK_BYTES: usize = 8 << 20;
+
+/// What a job and its caller share.
+#[derive(Default)]
+pub struct Watch {
+    pub cancel: Arc<AtomicBool>,
+    done: AtomicU64,
+    total: AtomicU64,
+    counts_points: AtomicBool,
+}
+
+impl Observer for &Watch {
+    fn sampling(&mut self, planes: u64) {
+        self.total.store(planes, Relaxed);
+    }
+
+    fn seeking(&mut self, points: u64) {
+        self.counts_points.store(true, Relaxed);
+        self.total.store(points, Relaxed);
+    }
+
+    fn block(&mut self, block: Block) {
+        let real = self.counts_points.load(Relaxed);
+        let count = if real { block.verified_points() } else { block.complete.len() };
+        self.done.fetch_add(count as u64, Relaxed);
+    }
+}
+
+/// Waits for `work` without the GIL. An exception from a signal or from `tick` cancels it.
+pub fn watched<T: Send + 'static>(
+    py: Python<'_>,
+    tick: Option<&Bound<'_, PyAny>>,
+    work: impl FnOnce(&Watch) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let (watch, (sender, receiver)) = (Arc::new(Watch::default()), channel());
+    let shared = Arc::clone(&watch);
+    std::thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn(move || drop(sender.send(work(&shared))))?;
+    let receiver = Mutex::new(receiver);
+    let wait = || py.detach(|| receiver.lock().expect("only one thread waits").recv_timeout(TICK));
+    let show = || {
+        let unit = if watch.counts_points.load(Relaxed) { "real points" } else { "planes" };
+        let state = (watch.done.load(Relaxed), watch.total.load(Relaxed), unit);
+        tick.map_or(Ok(()), |tick| tick.call1(state).map(drop))
+    };
+    let interruption = loop {
+        let outcome = match wait() {
+            Ok(outcome) => {
+                return outcome.map_err(exception).and_then(|done| show().map(|()| done));
+            }
+            Err(RecvTimeoutError::Timeout) => py.check_signals().and_then(|()| show()),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err("transect panicked, which is a bug"));
+            }
+        };
+        if let Err(interruption) = outcome {
+            break interruption;
+        }
+    };
+    // Waiting lets the job close its files. A second Ctrl-C leaves it to end in the background.
+    watch.cancel.store(true, Relaxed);
+    while matches!(wait(), Err(RecvTimeoutError::Timeout)) {
+        py.check_signals()?;
+    }
+    Err(interruption)
+}

@@ -1,0 +1,93 @@
+//! The `load` job: a saved file as the result that it was.
+
+use std::io::BufReader;
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+
+use serde::Serialize;
+use transect_core::samples::{Block, Shape};
+use transect_formats::saved::{Saved, read_start};
+
+use crate::export::{open, replay};
+use crate::real::Census;
+use crate::{
+    BallSummary, Error, ExportSummary, FoundComponents, FoundSet, Observer, Volume, WitnessSummary,
+};
+
+/// What a saved file holds.
+#[derive(Debug)]
+pub enum Loaded {
+    /// Planes, which the observer has seen.
+    Run(Box<RunSummary>),
+    /// One witness set.
+    Set(Box<FoundSet>),
+    /// A decomposition.
+    Components(Box<FoundComponents>),
+}
+
+/// What is known of a saved run.
+#[derive(Debug, Serialize)]
+pub struct RunSummary {
+    #[serde(flatten)]
+    contents: ExportSummary,
+    seed: u64,
+    method: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ball: Option<BallSummary>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    volume: Option<Volume>,
+}
+
+/// Counts real points on their way to another observer.
+struct Counting<'a>(Option<Census<'a>>, &'a mut dyn Observer);
+
+impl Observer for Counting<'_> {
+    fn shaped(&mut self, shape: Shape, real: bool) {
+        self.1.shaped(shape, real);
+    }
+
+    fn sampling(&mut self, planes: u64) {
+        self.1.sampling(planes);
+    }
+
+    fn block(&mut self, block: Block) {
+        if let Some(census) = &mut self.0 {
+            census.add(&block);
+        }
+        self.1.block(block);
+    }
+}
+
+/// Reads a saved file, which may be a shard or an unfinished run.
+pub fn load(
+    path: &Path,
+    cancel: &AtomicBool,
+    observer: &mut dyn Observer,
+) -> Result<Loaded, Error> {
+    let start = read_start(&mut BufReader::new(open(path)?));
+    let header = match start.map_err(|source| Error::saved(path, source))? {
+        Saved::Run(header) => *header,
+        Saved::Decomposition(saved) => {
+            let unfinished = || Error::Unfinished { name: path.display().to_string() };
+            let result = saved.result.ok_or_else(unfinished)?;
+            let found = FoundComponents::new(saved.subject, result, Vec::new());
+            return Ok(Loaded::Components(Box::new(found)));
+        }
+    };
+    let recipe = &header.recipe;
+    if !recipe.sampled {
+        let summary = WitnessSummary::new(recipe, None, Vec::new());
+        return Ok(Loaded::Set(Box::new(FoundSet { summary, header })));
+    }
+    let census = recipe.ball.as_ref().map(|ball| Census::new(ball, recipe.first.shown.shape, None));
+    let mut counting = Counting(census, observer);
+    let (_, contents) = replay(path, cancel, &mut counting)?;
+    Ok(Loaded::Run(Box::new(RunSummary {
+        contents,
+        seed: recipe.seed,
+        // Its settings follow its name.
+        method: recipe.method.split(' ').next().unwrap_or_default().to_owned(),
+        ball: counting.0.as_ref().map(Census::ball),
+        volume: counting.0.as_ref().map(Census::volume),
+    })))
+}

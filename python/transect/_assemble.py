@@ -1,0 +1,39 @@
+"""Builds results from what the native module returns, and warns as their summaries say."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING, Any
+
+from transect._results import Component, Decomposition, Samples, WitnessSet
+from transect._warnings import report
+
+if TYPE_CHECKING:
+    from transect._native import _Arrays, _Found
+
+
+def summary(text: str) -> dict[str, Any]:
+    fields: dict[str, Any] = json.loads(text)
+    report(fields)
+    return fields
+
+
+def samples(text: str, arrays: _Arrays | None) -> Samples:
+    return Samples(summary(text), *(arrays or (None, None, None)))
+
+
+def witness_set(found: _Found) -> WitnessSet:
+    text, [(points, plane)], saved = found
+    return WitnessSet(summary(text), points, plane[:1].reshape(-1), plane[1:], _saved=saved)
+
+
+def decomposition(found: _Found) -> Decomposition:
+    text, sets, saved = found
+    whole = summary(text)
+    # A doubt about any component is one about which of them has an index.
+    shared = {key: whole[key] for key in ("variables", "complete", "warnings")}
+    components = [
+        Component({**shared, **own}, points, plane[0], plane[1:], index, _saved=saved)
+        for index, (own, (points, plane)) in enumerate(zip(whole["components"], sets, strict=True))
+    ]
+    return Decomposition(whole, components, _saved=saved)

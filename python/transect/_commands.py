@@ -1,0 +1,304 @@
+"""The commands of the command line, as functions."""
+
+from collections.abc import Sequence
+
+from transect import _assemble, _points
+from transect._inputs import InputLike, Names, names, read
+from transect._options import Method, PathLike, Predictor, Simd, StepControl, flag, request
+from transect._points import PointLike
+from transect._progress import Progress
+from transect._results import Decomposition, Equations, Membership, Point, Samples, WitnessSet
+
+FIRST_SET = "finding the first witness set"
+
+
+def _shard(shard: str | tuple[int, int] | None) -> str | None:
+    return "/".join(map(str, shard)) if isinstance(shard, tuple | list) else shard
+
+
+def sample(
+    input: InputLike,
+    *,
+    planes: int | None = None,
+    points: int | None = None,
+    seed: int = 0,
+    dimension: int | None = None,
+    component: int | None = None,
+    real: bool = False,
+    radius: float | None = None,
+    center: PointLike | None = None,
+    variables: Names | None = None,
+    shard: str | tuple[int, int] | None = None,
+    out: PathLike | None = None,
+    paths: PathLike | None = None,
+    resume: bool = False,
+    force: bool = False,
+    in_memory: bool = True,
+    threads: int | None = None,
+    simd: Simd = "auto",
+    max_paths: int | None = None,
+    condition_numbers: bool = False,
+    method: Method = "local",
+    step_control: StepControl = "a-priori",
+    predictor: Predictor | None = None,
+    h: float | None = None,
+    epsilon: float | None = None,
+    delta: float | None = None,
+    rho: float | None = None,
+    progress: bool | None = None,
+) -> Samples:
+    """Moves a witness set to many seeded planes, computing it first if the input has none.
+
+    >>> sample(["x^2 - y", "x*y - z", "x*z - y^2"], planes=100).points.shape
+    (100, 3, 3)
+
+    Args:
+        input: Equations as a text, or as a list of texts and sympy expressions; a file; or a
+            `WitnessSet`, `Decomposition` or `Equations`.
+        planes: How many planes; 10 by default.
+        points: In place of `planes`, enough planes for at least so many points.
+        seed: Fixes every random choice.
+        dimension: Which dimension of the set; the highest by default.
+        component: Only the component that has this index in the result of `decompose`.
+        real: Draws real planes, and keeps the real points inside a ball: uniform by length, area
+            or volume, which `summary["volume"]` estimates. `points` then counts those.
+        radius: That ball's radius; fitted by default.
+        center: Its centre, as `"x=1, y=0"`, a mapping or coordinates.
+        variables: The order of a point's coordinates; that of first appearance by default.
+        shard: Only one part of the planes, as `"2/8"` or `(2, 8)`.
+        out: Also writes the points to this file, in the format of its extension.
+        paths: Also writes a CSV file with a row of counts and timings for each path.
+        resume: Goes on with the saved run in `out`, or starts it if there is none.
+        force: Replaces files that exist. By default they are refused.
+        in_memory: If false, the result has the summary alone, and a run may outgrow memory.
+        threads: Worker threads; one for each core by default.
+        simd: Forces a back end. All give the same bits.
+        max_paths: The limit on paths in a stage of the first witness set.
+        condition_numbers: Adds those of the points to the summary.
+        method: How the plane moves. The others serve for comparison, as do `step_control`,
+            `predictor`, `h`, `epsilon`, `delta` and `rho`.
+        progress: Whether to show a bar. By default a long call does, on a terminal or in a
+            notebook.
+
+    Raises:
+        ValueError: The input or an option is at fault, or the set is empty or finite.
+        MemoryError: The points would not fit; see `in_memory`.
+        OSError: A file could not be written.
+        RuntimeError: Nothing could be verified.
+
+    Warns:
+        IncompleteWarning: Some planes are incomplete, and their missing points are NaN.
+    """
+    options = dict(
+        planes=planes,
+        points=points,
+        seed=seed,
+        dimension=dimension,
+        component=component,
+        real=real,
+        radius=radius,
+        shard=_shard(shard),
+        threads=threads,
+        simd=simd,
+        max_paths=max_paths,
+        condition_numbers=condition_numbers,
+        method=method,
+        step_control=step_control,
+        predictor=predictor,
+        h=h,
+        epsilon=epsilon,
+        delta=delta,
+        rho=rho,
+    )
+    system = read(input, variables)
+    middle = _points.center(center, system)
+    job = request(
+        "sample", system, options, out=out, paths=paths, force=force, resume=resume, center=middle
+    )
+    with Progress(FIRST_SET, progress) as tick:
+        found = job.sample(tick, flag("in_memory", in_memory))
+    return _assemble.samples(*found)
+
+
+def witness(
+    input: InputLike,
+    *,
+    seed: int = 0,
+    dimension: int | None = None,
+    component: int | None = None,
+    variables: Names | None = None,
+    out: PathLike | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    simd: Simd = "auto",
+    max_paths: int | None = None,
+    condition_numbers: bool = False,
+    progress: bool | None = None,
+) -> WitnessSet:
+    """Computes one witness set, or checks the one that the input has. See `sample` for options.
+
+    >>> witness(["x^2 - y", "x*y - z", "x*z - y^2"])
+    <transect.WitnessSet: dimension 1, degree 3>
+    """
+    options = dict(
+        seed=seed,
+        dimension=dimension,
+        component=component,
+        threads=threads,
+        simd=simd,
+        max_paths=max_paths,
+        condition_numbers=condition_numbers,
+    )
+    job = request("witness", read(input, variables), options, out=out, force=force)
+    with Progress(FIRST_SET, progress) as tick:
+        found = job.witness(tick)
+    return _assemble.witness_set(found)
+
+
+def decompose(
+    input: InputLike,
+    *,
+    seed: int = 0,
+    dimension: int | None = None,
+    variables: Names | None = None,
+    out: PathLike | None = None,
+    resume: bool = False,
+    force: bool = False,
+    threads: int | None = None,
+    simd: Simd = "auto",
+    max_paths: int | None = None,
+    progress: bool | None = None,
+) -> Decomposition:
+    """Finds the irreducible components: in all dimensions, or those of a given witness set.
+
+    >>> [(c.degree, c.multiplicity) for c in decompose(["(x^2 + y^2 - 1) * x^3"]).components]
+    [(2, 1), (1, 3)]
+
+    Args:
+        dimension: Only the components of this dimension. See `sample` for the other options.
+    """
+    options = dict(seed=seed, dimension=dimension, threads=threads, simd=simd, max_paths=max_paths)
+    job = request("decompose", read(input, variables), options, out=out, force=force, resume=resume)
+    with Progress("decomposing", progress) as tick:
+        found = job.decompose(tick)
+    return _assemble.decomposition(found)
+
+
+def intersect(
+    a: InputLike,
+    b: InputLike,
+    *,
+    component_a: int | None = None,
+    component_b: int | None = None,
+    seed: int = 0,
+    dimension: int | None = None,
+    out: PathLike | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    simd: Simd = "auto",
+    max_paths: int | None = None,
+    progress: bool | None = None,
+) -> Decomposition:
+    """Decomposes the intersection of two sets, whose variables are matched by name.
+
+    >>> intersect(["x^2 + y^2 + z^2 - 4"], ["(x - 1)^2 + y^2 - 1"]).components
+    [<transect.Component: dimension 1, degree 4>]
+
+    Args:
+        component_a: Only the component of `a` that has this index.
+        component_b: The same for `b`. See `sample` for the other options.
+    """
+    options = dict(
+        component_a=component_a,
+        component_b=component_b,
+        seed=seed,
+        dimension=dimension,
+        threads=threads,
+        simd=simd,
+        max_paths=max_paths,
+    )
+    job, other = request("intersect", read(a), options, out=out, force=force), read(b)
+    with Progress("intersecting", progress) as tick:
+        found = job.intersect(tick, other)
+    return _assemble.decomposition(found)
+
+
+def member(
+    input: InputLike,
+    point: PointLike | Sequence[PointLike] | None = None,
+    *,
+    points_file: PathLike | None = None,
+    tolerance: float | None = None,
+    seed: int = 0,
+    dimension: int | None = None,
+    variables: Names | None = None,
+    threads: int | None = None,
+    simd: Simd = "auto",
+    max_paths: int | None = None,
+    progress: bool | None = None,
+) -> Membership:
+    """Tells on which components points lie. The indices are those of `decompose`.
+
+    >>> member(["x*y"], ["x=0, y=0", {"x": 1, "y": 2j}]).points
+    [Point(member=True, components=[0, 1]), Point(member=False, components=[])]
+
+    Args:
+        point: A text such as `"x=1, y=2+3i"`, a mapping, or coordinates in the order of the
+            variables; or a list or an array of points.
+        points_file: A CSV file with a point in each row.
+        tolerance: How near a component must be, relative to the point's size; 1e-6 by default.
+            See `sample` for the other options.
+    """
+    options = dict(
+        tolerance=tolerance,
+        seed=seed,
+        dimension=dimension,
+        threads=threads,
+        simd=simd,
+        max_paths=max_paths,
+    )
+    system = read(input, variables)
+    job, rows = request("member", system, options), _points.points(point, points_file, system)
+    with Progress("testing the points", progress) as tick:
+        found = job.member(tick, rows)
+    summary = _assemble.summary(found)
+    return Membership(summary, [Point(p["member"], p["components"]) for p in summary["points"]])
+
+
+def implicitize(
+    input: InputLike,
+    *,
+    keep: Names | None = None,
+    seed: int = 0,
+    dimension: int | None = None,
+    component: int | None = None,
+    variables: Names | None = None,
+    out: PathLike | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    simd: Simd = "auto",
+    max_paths: int | None = None,
+    progress: bool | None = None,
+) -> Equations:
+    """Interpolates equations that cut out a set, or its projection on some of the variables.
+
+    >>> implicitize(["x^2 - y", "x*y - z", "x*z - y^2"], keep=["y", "z"]).equations
+    ['y^3 - z^2']
+
+    Args:
+        keep: The variables to project on, as `"y, z"` or a list; all by default. See `sample` for
+            the other options.
+    """
+    options = dict(
+        keep=None if keep is None else names(keep),
+        seed=seed,
+        dimension=dimension,
+        component=component,
+        threads=threads,
+        simd=simd,
+        max_paths=max_paths,
+    )
+    job = request("implicitize", read(input, variables), options, out=out, force=force)
+    with Progress("interpolating", progress) as tick:
+        found = job.implicitize(tick)
+    return Equations(_assemble.summary(found))

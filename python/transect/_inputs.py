@@ -1,0 +1,132 @@
+"""Whatever stands for a set, as an input of the native module."""
+
+import os
+import re
+import sys
+from collections.abc import Iterable, Mapping, Set
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias
+
+from transect import _native
+from transect._options import PathLike, request
+from transect._results import Component, Decomposition, Equations, WitnessSet
+
+
+class Expression(Protocol):
+    """A sympy expression, equation or polynomial."""
+
+    @property
+    def free_symbols(self) -> Any: ...
+
+
+InputLike: TypeAlias = (
+    PathLike | Expression | Iterable[str | Expression] | WitnessSet | Decomposition | Equations
+)
+Names: TypeAlias = str | Iterable[str | Expression]
+
+_FILE_NAME = re.compile(r"[^\n;*^=]*\.[A-Za-z]\w*")
+_COMMENT = re.compile(r"#|%|//")
+
+
+def _is_sympy(value: object) -> bool:
+    # Whoever has an expression has imported sympy, so nobody else need have it.
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+
+
+def name_of(variable: object) -> str:
+    """The name of a variable that is given as a text or a symbol."""
+    if isinstance(variable, str):
+        return variable.strip()
+    if not _is_sympy(variable):
+        raise ValueError(f"expected the name of a variable or a sympy symbol, not {variable!r}")
+    from transect._sympy import symbol_name
+
+    return symbol_name(variable)
+
+
+def names(variables: Names) -> list[str]:
+    """The variables as texts, which the native module splits at their commas."""
+    if isinstance(variables, str):
+        return [variables]
+    return [name_of(variable) for variable in _in_order(variables, "variables")]
+
+
+def _in_order(items: Any, what: str) -> list[Any]:
+    if isinstance(items, Set | Mapping):
+        raise ValueError(f"give the {what} as a list: a {type(items).__name__} leaves them unclear")
+    if _is_sympy(items) and not hasattr(items, "__len__"):
+        return [items]
+    try:
+        return list(items)
+    except TypeError:
+        raise ValueError(f"expected {what}, not {type(items).__name__}") from None
+
+
+def _parse(text: str) -> _native.Input:
+    return _native.Input.parse("input", text.encode())
+
+
+def _text_or_file(text: str) -> _native.Input:
+    """Equations if the text reads as such, and otherwise the file of that name."""
+    # Unlike Path's method, this takes a text that is too long for a name.
+    exists = os.path.isfile(text)  # noqa: PTH113
+    try:
+        equations = _parse(text)
+    except ValueError:
+        if not exists and not _FILE_NAME.fullmatch(text):
+            raise
+    else:
+        if not exists:
+            return equations
+        raise ValueError(
+            f"{text!r} is both an equation and the name of a file; "
+            f"write pathlib.Path({text!r}) for the file, or [{text!r}] for the equation"
+        )
+    return _native.Input.read(Path(text))
+
+
+def _ended(equation: str) -> str:
+    """Ends an equation, so that it cannot run on into the next. Lines then count equations."""
+    if _COMMENT.search(equation):
+        return f"{equation}\n;\n"
+    return f"{equation.rstrip().removesuffix(';')};\n"
+
+
+def _list(items: list[Any]) -> _native.Input:
+    texts, generators = items, []
+    if not all(isinstance(item, str) for item in items):
+        if strangers := [item for item in items if not (isinstance(item, str) or _is_sympy(item))]:
+            raise ValueError(f"an equation is a text or a sympy expression, not {strangers[0]!r}")
+        from transect._sympy import translate
+
+        texts, generators = translate(items)
+    if blank := [index for index, text in enumerate(texts) if not text.strip()]:
+        raise ValueError(f"equation {blank[0] + 1} is empty")
+    equations = _parse("".join(map(_ended, texts)))
+    if not generators:
+        return equations
+    return equations.with_variables(list(dict.fromkeys(generators + equations.variables())))
+
+
+def _saved(given: WitnessSet | Decomposition) -> _native.Input:
+    saved = _native.Input.parse("the given set", given._saved)
+    if not isinstance(given, Component):
+        return saved
+    # Components share the bytes of their decomposition, in which they have a place.
+    chosen = request("witness", saved, {"component": given.index, "threads": 1})
+    return _native.Input.parse("the given component", chosen.witness(lambda *_: None)[2])
+
+
+def read(given: InputLike, variables: Names | None = None) -> _native.Input:
+    """The input, with its variables in the given order if there is one."""
+    if isinstance(given, WitnessSet | Decomposition):
+        input = _saved(given)
+    elif isinstance(given, Equations):
+        input = _list([f"0*({' + '.join(given.variables)})", *given.equations])
+    elif isinstance(given, os.PathLike):
+        input = _native.Input.read(given)
+    elif isinstance(given, str):
+        input = _text_or_file(given)
+    else:
+        input = _list(_in_order(given, "equations"))
+    return input if variables is None else input.with_variables(names(variables))

@@ -1,0 +1,75 @@
+"""Points as users give them: texts, mappings or coordinates."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from transect import _native
+from transect._inputs import name_of
+from transect._options import PathLike
+from transect._results import Complexes
+
+PointLike: TypeAlias = str | Mapping[Any, complex] | ArrayLike
+
+
+def _coordinates(values: Any, variables: list[str]) -> Complexes:
+    expected = f"a point must be {len(variables)} numbers, for {', '.join(variables)}"
+    try:
+        array = np.asarray(values, dtype=np.complex128)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{expected}: {error}") from None
+    if array.shape[-1:] != (len(variables),):
+        raise ValueError(f"{expected}, and this has the shape {array.shape}")
+    return array.reshape(-1, len(variables))
+
+
+def _by_name(point: Mapping[Any, complex], variables: list[str], fill: bool) -> Complexes:
+    named = {name_of(key): value for key, value in point.items()}
+    if unknown := [name for name in named if name not in variables]:
+        raise ValueError(f"{unknown[0]!r} is none of the variables: {', '.join(variables)}")
+    if not fill and (missing := [name for name in variables if name not in named]):
+        raise ValueError(f"the point lacks a value for {', '.join(missing)}")
+    if any(np.ndim(value) for value in named.values()):
+        raise ValueError("a point has one number for each variable")
+    return _coordinates([named.get(name, 0) for name in variables], variables)
+
+
+def _rows(point: Any, input: _native.Input, variables: list[str]) -> list[Complexes]:
+    if isinstance(point, str):
+        return [_coordinates(input.read_point(point), variables)]
+    if isinstance(point, Mapping):
+        return [_by_name(point, variables, fill=False)]
+    if isinstance(point, Sequence) and any(isinstance(each, str | Mapping) for each in point):
+        return [rows for each in point for rows in _rows(each, input, variables)]
+    return [_coordinates(point, variables)]
+
+
+def points(
+    point: PointLike | Sequence[PointLike] | None, file: PathLike | None, input: _native.Input
+) -> Complexes:
+    """The points of `member`, one in each row."""
+    variables = input.variables()
+    rows = [] if point is None else _rows(point, input, variables)
+    if file is not None:
+        rows.append(_coordinates(input.read_points(file), variables))
+    if not sum(map(len, rows)):
+        raise ValueError("member needs at least one point")
+    return np.ascontiguousarray(np.concatenate(rows))
+
+
+def center(point: PointLike | None, input: _native.Input) -> list[float] | None:
+    """The centre of a ball. Variables that it does not name are 0."""
+    variables = input.variables()
+    if point is None:
+        return None
+    if isinstance(point, str):
+        return input.read_center(point)
+    if isinstance(point, Mapping):
+        rows = _by_name(point, variables, fill=True)
+    else:
+        rows = _coordinates(point, variables)
+    if len(rows) != 1 or rows.imag.any():
+        raise ValueError(f"the center must be {len(variables)} real numbers")
+    return [float(value) for value in rows[0].real]

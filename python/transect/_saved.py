@@ -1,0 +1,46 @@
+"""Reads and joins saved runs."""
+
+import json
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from transect import _assemble, _native
+from transect._options import PathLike, flag
+from transect._progress import Progress
+from transect._results import Decomposition, Samples, WitnessSet
+
+CHECKING = "checking the records"
+
+
+def load(path: PathLike, *, progress: bool | None = None) -> Samples | WitnessSet | Decomposition:
+    """Reads a `.transect` file, as what the command that saved it returns.
+
+    A run may be a shard. If it is unfinished or damaged, its intact planes are read with an
+    `IncompleteWarning`, and `indices` tells which they are. Its summary has the fields of
+    `transect export --json`, with `seed` and `method`, and `ball` and `volume` for real points.
+    """
+    with Progress(CHECKING, progress) as tick:
+        run, found = _native.load(tick, path)
+    if run is not None:
+        return _assemble.samples(*run)
+    assert found is not None
+    is_decomposition = "components" in json.loads(found[0])
+    return _assemble.decomposition(found) if is_decomposition else _assemble.witness_set(found)
+
+
+def merge(
+    shards: Iterable[PathLike], *, out: PathLike, force: bool = False, progress: bool | None = None
+) -> dict[str, Any]:
+    """Joins all the shards of one run, in any order and in bounded memory. Returns the summary.
+
+    Args:
+        shards: Their saved runs. A run that was not sharded is its only shard, so this also
+            converts one.
+        out: The file to write, in the format of its extension.
+        force: Replaces that file if it exists.
+    """
+    files = [shards] if isinstance(shards, str | os.PathLike) else list(shards)
+    with Progress(CHECKING, progress) as tick:
+        found = _native.merge(tick, files, out, flag("force", force))
+    return _assemble.summary(found)

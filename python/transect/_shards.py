@@ -1,0 +1,65 @@
+"""The tasks that Dask's workers run."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import distributed
+import numpy as np
+from numpy.typing import NDArray
+
+from transect import _native
+from transect._options import request
+from transect._warnings import IncompleteWarning
+
+# Whether a shard's planes are all complete, and whether it has any point. A real one may have none.
+VERDICT = np.dtype([("verified", bool), ("found", bool)])
+
+
+@dataclass(frozen=True)
+class Run:
+    """All that a shard depends on."""
+
+    saved: bytes
+    """The equations and the first witness set."""
+    options: dict[str, Any]
+    center: list[float] | None
+
+    def shard(self, index: int, count: int, out: Path | None = None) -> _native.Request:
+        start = _native.Input.parse("the first witness set", self.saved)
+        options = self.options | {"shard": f"{index}/{count}"}
+        # A task may be run again, and then goes on from where it was killed.
+        resume = out is not None
+        return request("sample", start, options, center=self.center, out=out, resume=resume)
+
+    def check(self) -> None:
+        """Refuses bad options here, where each task would otherwise fail."""
+        self.shard(1, 1).check(_unwatched)
+
+
+def _verdict(summary: dict[str, Any]) -> NDArray[np.void]:
+    return np.array([(not summary["incomplete_planes"], summary["points"] > 0)], dtype=VERDICT)
+
+
+def _unwatched(done: int, total: int, unit: str) -> None:
+    """Dask's dashboard shows the progress."""
+
+
+def same(run: Run) -> Run:
+    """Puts the run in one task that the others depend on, so that it is sent only once."""
+    return run
+
+
+def compute(run: Run, index: int, count: int) -> tuple[NDArray[Any], NDArray[np.void]]:
+    text, arrays = run.shard(index, count).sample(_unwatched, True)
+    assert arrays is not None
+    summary = json.loads(text)
+    if summary["incomplete_planes"]:
+        message = "; ".join([f"shard {index}/{count} is incomplete", *summary["warnings"]])
+        distributed.warn(message, IncompleteWarning)
+    return arrays[0], _verdict(summary)
+
+
+def save(file: Path, index: int, *, run: Run, count: int) -> NDArray[np.void]:
+    return _verdict(json.loads(run.shard(index, count, file).sample(_unwatched, False)[0]))

@@ -1,0 +1,213 @@
+"""Samples on a Dask cluster. It needs `pip install "transect[dask]"`, on the workers too.
+
+Plane `i` and its points depend on the seed and `i` alone. So a range of planes is a pure task, and
+the values are those of `transect.sample`, however Dask splits, places or repeats the work.
+"""
+
+import hashlib
+import json
+import math
+import operator
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+try:
+    import dask.array
+    import distributed
+    from dask.base import tokenize
+    from dask.task_spec import DataNode, Task, TaskRef
+except ImportError as error:
+    raise ImportError('transect.dask needs Dask: pip install "transect[dask]"') from error
+
+from transect import _points, _shards
+from transect._commands import FIRST_SET
+from transect._inputs import InputLike, Names, read
+from transect._options import Method, PathLike, Simd, flag, request
+from transect._points import PointLike
+from transect._progress import Progress
+from transect._warnings import IncompleteWarning, report, warn
+
+__all__ = ["Samples", "sample"]
+
+# At 1 to 15 microseconds a point, a task of the most points takes seconds and one of the fewest
+# still outweighs its overhead. Within those bounds, each thread gets several, to even out the end.
+MOST_POINTS = 2**20
+FEWEST_POINTS = 2**14
+TASKS_PER_THREAD = 16
+MOST_BYTES = 2**26
+
+_SHARD_NAME = re.compile(r"shard-\d+-of-(\d+)\.transect")
+
+
+class Samples:
+    """A run that is computed as it is used. `sample` makes one.
+
+    Attributes:
+        points: A dask array with the values of `transect.sample(...).points`. For real points,
+            the number of rows is unknown until it is computed.
+        complete: A dask scalar: whether everything was verified. Compute it together with the
+            points, as in `dask.compute(run.points, run.complete)`, to do the work only once.
+        variables: The names of a point's coordinates.
+        dimension: The dimension of the set.
+        degree: The number of points on a complete plane.
+        planes: The number of planes.
+    """
+
+    def __init__(
+        self, client: distributed.Client, run: _shards.Run, plan: dict[str, Any], shards: int
+    ) -> None:
+        self._client, self._run, self._shards = client, run, shards
+        self.variables: list[str] = plan["variables"]
+        self.dimension: int = plan["dimension"]
+        self.degree: int = plan["degree"]
+        self.planes: int = plan["planes"]
+        self._token = tokenize(hashlib.sha256(run.saved).digest(), run.options, run.center, shards)
+        self.points, self.complete = self._arrays(plan["complete"])
+
+    def __repr__(self) -> str:
+        return f"<transect.dask.Samples: {self.planes} planes in {self._shards} shards>"
+
+    def _arrays(self, start_is_complete: bool) -> tuple[dask.array.Array, dask.array.Array]:
+        start, shard, points, verdict = (
+            f"transect_{part}-{self._token}" for part in ("start", "shard", "points", "verdict")
+        )
+        real, count, width = self._run.center is not None, self._shards, len(self.variables)
+        row = (width,) if real else (self.degree, width)
+        # In the graph, the scheduler can send it again. Scattered, it would die with a worker.
+        work: dict[Any, Any] = {start: DataNode(start, self._run)}
+        chunks, verdicts = {}, {}
+        for index in range(count):
+            key, place = (shard, index), (points, index, *(0 for _ in row))
+            work[key] = Task(key, _shards.compute, TaskRef(start), index + 1, count)
+            chunks[place] = Task(place, operator.getitem, TaskRef(key), 0)
+            verdicts[verdict, index] = Task((verdict, index), operator.getitem, TaskRef(key), 1)
+        ends = [self.planes * index // count for index in range(count + 1)]
+        rows = (math.nan,) * count if real else tuple(map(operator.sub, ends[1:], ends))
+        dtype = np.float64 if real else np.complex128
+        array = dask.array.Array(work | chunks, points, (rows, *((n,) for n in row)), dtype=dtype)
+        each = dask.array.Array(work | verdicts, verdict, ((1,) * count,), dtype=_shards.VERDICT)
+        return array, each["verified"].all() & each["found"].any() & start_is_complete
+
+    def save(
+        self,
+        folder: PathLike,
+        *,
+        resume: bool = False,
+        force: bool = False,
+        progress: bool | None = None,
+    ) -> list[Path]:
+        """Computes the run into saved shards, and returns their files for `transect.merge`.
+
+        No point passes through the client or the scheduler.
+
+        Args:
+            folder: Where the workers write. They and the client must all see it at this path.
+            resume: Goes on with the shards that the folder has, computing only what they lack.
+            force: Replaces those shards. Without either, a folder with shards is refused.
+            progress: As for `transect.sample`.
+        """
+        folder = Path(folder).absolute()
+        count = self._prepare(folder, flag("resume", resume), flag("force", force))
+        digits = len(str(count))
+        files = [folder / f"shard-{i:0{digits}}-of-{count}.transect" for i in range(1, count + 1)]
+        # Not pure: the files may have gone since the same tasks last ran.
+        start = self._client.submit(_shards.same, self._run, pure=False)
+        futures = self._client.map(
+            _shards.save, files, range(1, count + 1), run=start, count=count, pure=False
+        )
+        verdicts = []
+        try:
+            with Progress("saving", progress) as tick:
+                for future in distributed.as_completed(futures, loop=self._client.loop):
+                    verdicts.append(future.result())
+                    tick(len(verdicts), count, "shards")
+        finally:
+            self._client.cancel(futures)
+        whole = np.concatenate(verdicts)
+        if faulty := np.count_nonzero(~whole["verified"]):
+            warn(f"{faulty} of {count} shards have incomplete planes", IncompleteWarning)
+        elif not whole["found"].any():
+            warn("no plane gave a real point inside the ball", IncompleteWarning)
+        return files
+
+    def _prepare(self, folder: Path, resume: bool, force: bool) -> int:
+        """Makes the folder ready, and gives the number of shards that it is to have."""
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            names = {path: _SHARD_NAME.fullmatch(path.name) for path in folder.iterdir()}
+        except OSError as error:
+            raise ValueError(f"cannot use the folder {folder}: {error.strerror}") from None
+        counts = {path: int(name[1]) for path, name in names.items() if name}
+        if counts and resume:
+            if len(set(counts.values())) > 1:
+                raise ValueError(f"{folder} has the shards of several runs")
+            return max(counts.values())
+        if counts and not force:
+            raise ValueError(f"{folder} has shards already; use resume=True, or force=True")
+        for path in counts:
+            path.unlink()
+        return self._shards
+
+
+def _usual_shards(plan: dict[str, Any], threads: int) -> int:
+    points = plan["planes"] * plan["degree"]
+    most = min(MOST_POINTS, MOST_BYTES // (16 * len(plan["variables"])))
+    size = min(max(points // (TASKS_PER_THREAD * threads), FEWEST_POINTS), most)
+    return math.ceil(points / size)
+
+
+def sample(
+    client: distributed.Client,
+    input: InputLike,
+    *,
+    planes: int | None = None,
+    points: int | None = None,
+    seed: int = 0,
+    dimension: int | None = None,
+    component: int | None = None,
+    real: bool = False,
+    radius: float | None = None,
+    center: PointLike | None = None,
+    variables: Names | None = None,
+    shards: int | None = None,
+    threads: int = 1,
+    simd: Simd = "auto",
+    max_paths: int | None = None,
+    method: Method = "local",
+    progress: bool | None = None,
+) -> Samples:
+    """Finds the first witness set here and now, and plans the rest as tasks.
+
+    A task with incomplete planes gives an `IncompleteWarning` on the client.
+
+    Args:
+        client: The cluster. Like any dask array, the result's `compute()` uses the default client,
+            and `client.compute(run.points)` this one.
+        shards: The number of tasks, and of chunks. By default it suits the size of the run and of
+            the cluster.
+        threads: Threads of each task. Dask runs as many tasks at once as a worker has threads, so
+            more than 1 suits only workers that have fewer threads than cores.
+        real: As for `transect.sample`, like the other options, but it needs `planes`.
+    """
+    if not isinstance(client, distributed.Client):
+        raise TypeError(f"the first argument must be a Dask client, not {type(client).__name__}")
+    if shards is not None and (not isinstance(shards, int | np.integer) or shards < 1):
+        raise ValueError(f"invalid value {shards!r} for shards: expected a whole number from 1")
+    system = read(input, variables)
+    each = dict(seed=seed, real=real, radius=radius, method=method)
+    once = dict(planes=planes, points=points, dimension=dimension, component=component)
+    options = each | once | dict(max_paths=max_paths, shard="1/1")
+    job = request("sample", system, options, center=_points.center(center, system))
+    with Progress(FIRST_SET, progress) as tick:
+        text, saved = job.plan(tick)
+    plan = json.loads(text)
+    ball = plan["ball"] or {"radius": None, "center": None}
+    each |= dict(planes=plan["planes"], radius=ball["radius"], threads=threads, simd=simd)
+    run = _shards.Run(saved, each, ball["center"])
+    run.check()
+    report(plan)
+    shards = shards or _usual_shards(plan, sum(client.nthreads().values()) or 1)
+    return Samples(client, run, plan, min(int(shards), plan["planes"]))
