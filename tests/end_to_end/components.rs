@@ -49,6 +49,16 @@ fn the_examples_have_their_known_components() {
 }
 
 #[test]
+#[ignore = "takes over a minute"]
+fn cyclic9_is_complete_where_paths_run_out_of_precision_before_the_endgame() {
+    let run = Folder::with(&example("cyclic9.txt")).run("decompose input --seed 2 --json").exits(0);
+    let found = shapes(&run.summary());
+    let count = |shape| found.iter().filter(|&&other| other == shape).count();
+    assert_eq!([(2, 3, 1), (0, 1, 1), (0, 1, 4)].map(count), [6, 5994, 162]);
+    assert_eq!(found.len(), 6 + 5994 + 162);
+}
+
+#[test]
 fn a_multiplicity_is_a_local_length_and_no_count_of_paths() {
     check("x^2; x*y; y^2; 0*z;", &[(1, 1, 3)]);
     check("x^2; y^2; z^2; x*y; x*z; y*z;", &[(0, 1, 4)]);

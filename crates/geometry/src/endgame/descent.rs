@@ -129,16 +129,16 @@ impl Endgame<'_> {
     pub(super) fn descend(&self, points: Points<Dd>) -> Result<Vec<Descent>, Cancelled> {
         let start = |point: &[Complex<Dd>]| Descent {
             point: point.to_vec(),
-            parameter: BOUNDARY,
+            parameter: self.boundary(),
             movement: 0.0,
             error: 0.0,
             heights: vec![height(point)],
-            anchors: vec![(BOUNDARY, point.to_vec())],
+            anchors: vec![(self.boundary(), point.to_vec())],
         };
         let mut descents: Vec<_> = points.iter().map(start).collect();
         let mut active: Vec<_> = descents.iter_mut().collect();
         // Powers of two, so that the parameter is exact in both programs.
-        let (mut parameter, mut root) = (BOUNDARY, 0.5);
+        let (mut parameter, mut root) = (self.boundary(), self.root);
         while !active.is_empty() && parameter > BOTTOM {
             let leg = self.leg(root, root / 2.0);
             (parameter, root) = (parameter * BOUNDARY, root / 2.0);

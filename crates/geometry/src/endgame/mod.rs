@@ -18,7 +18,9 @@ use cauchy::Circled;
 /// The ladder moves a root of the parameter, of this order. Paths are power series in some root,
 /// and in this one they are nearly polynomials, which a step or two follows from rung to rung.
 pub(crate) const STEEPNESS: u32 = 8;
-/// The parameter at which the endgame takes over. Its root is one half.
+/// The root of the parameter at which the endgame usually takes over.
+pub(crate) const ROOT: f64 = 0.5;
+/// That parameter, which is also the ratio from rung to rung.
 pub(crate) const BOUNDARY: f64 = 1.0 / (1 << STEEPNESS) as f64;
 /// A path that needs more steps than this from the boundary to zero is probably singular.
 const DIRECT_STEPS: u32 = 20;
@@ -54,18 +56,26 @@ pub(crate) struct Endgame<'a> {
     pub thorough: bool,
     /// The number of all paths of the homotopy, which bounds a winding number.
     pub paths: usize,
+    /// The root of the parameter at which it takes over: a power of two.
+    pub root: f64,
     /// Whether paths are so deep that little precision is left.
     pub rough: bool,
 }
 
 impl<'a> Endgame<'a> {
-    /// The fates of the paths through these points, which are at the [`BOUNDARY`].
+    /// The parameter at which it takes over.
+    pub fn boundary(&self) -> f64 {
+        (0..STEEPNESS).map(|_| self.root).product()
+    }
+
+    /// The fates of the paths through these points, which are at its boundary.
     pub fn fates(&self, points: &Points<Dd>, random: &mut Random) -> Result<Vec<Fate>, Cancelled> {
         let mut fates = vec![Fate::Lost; points.len()];
 
         // Most ends are regular, and a few steps in double precision reach them.
         let mut ends = points.cast::<f64>();
-        let (leg, options) = (self.leg(BOUNDARY, 0.0), self.options.with_most_steps(DIRECT_STEPS));
+        let (leg, options) =
+            (self.leg(self.boundary(), 0.0), self.options.with_most_steps(DIRECT_STEPS));
         let legs = vec![&leg; ends.len()];
         let outcomes =
             self.workers.follow(self.program, &legs, &mut ends, &options, Measure::Projective)?;

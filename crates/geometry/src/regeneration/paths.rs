@@ -10,7 +10,7 @@ use transect_core::track::{Leg, Measure, Options, Precision};
 use transect_scheduler::{Cancelled, Workers, coincidences};
 
 use super::checkpoints::{Checkpoints, decode, encode, key};
-use crate::endgame::{BOUNDARY, Endgame, Fate};
+use crate::endgame::{BOUNDARY, Endgame, Fate, ROOT};
 
 /// Ever more careful ways to track: the options, and whether in double-double.
 const CARE: [(Options, bool); 5] = [
@@ -30,6 +30,12 @@ const CHUNK: (usize, usize) = (2048, 64);
 /// Where a high degree makes the target dwarf the start, a path leaves at a tiny parameter.
 const FINE_DEPARTURE: [f64; 12] =
     [0.0, 1e-250, 1e-225, 1e-200, 1e-175, 1e-150, 1e-125, 1e-100, 1e-75, 1e-50, 1e-25, 1.0];
+
+/// The root of the parameter, three rungs above the usual one, for paths that end early.
+const EARLY_ROOT: f64 = 4.0;
+
+/// A program, and the two ends of its parameter.
+type Stretch<'a> = (&'a Program, f64, f64);
 
 /// A homotopy from a start form to a target, in two halves. Each half has its far end at a
 /// parameter of zero, where floating point can resolve forms of very different sizes.
@@ -56,7 +62,7 @@ pub(super) struct Followed {
     pub fate: Fate,
 }
 
-impl Homotopy<'_> {
+impl<'a> Homotopy<'a> {
     /// The fate of each path. Paths that collide or get lost are followed again with more care.
     pub fn fates(
         &self,
@@ -66,7 +72,7 @@ impl Homotopy<'_> {
     ) -> Result<Vec<Fate>, Cancelled> {
         let mut paths = vec![Followed { midway: None, fate: Fate::Lost }; starts.len()];
         let mut separations = vec![SEPARATION; starts.len()];
-        let mut suspects: Vec<_> = (0..starts.len()).collect();
+        let (mut suspects, mut collided) = (Vec::from_iter(0..starts.len()), false);
         // Only a trace test, which isolated points lack, can show that a hasty verdict was wrong.
         let thorough = attempt > 0 || self.plane.dependent() == 0 || starts.len() <= FEW_PATHS;
         for &(options, fine) in &CARE[attempt.min(2)..] {
@@ -97,6 +103,7 @@ impl Homotopy<'_> {
                 _ => None,
             });
             let collisions = [coincidences(midway), coincidences(ends)].concat();
+            collided = !collisions.is_empty();
             for &(repeat, _) in &collisions {
                 paths[repeat].fate = Fate::Lost;
             }
@@ -109,7 +116,51 @@ impl Homotopy<'_> {
             }
             tracing::trace!(suspects = suspects.len(), collisions = collisions.len(), fine);
         }
+        // Such a path has no midway point to compare, so it must not be one that has collided.
+        if !collided && !suspects.is_empty() {
+            let fates = self.early_fates(starts.subset(&suspects), random)?;
+            for (path, fate) in suspects.into_iter().zip(fates) {
+                paths[path].fate = fate;
+            }
+        }
         Ok(paths.into_iter().map(|path| path.fate).collect())
+    }
+
+    /// Singular ends, found from far above the usual boundary. Where the start form is small and the
+    /// target vanishes to a high order, a path runs out of precision before it gets that far.
+    fn early_fates(
+        &self,
+        starts: Points<f64>,
+        random: &mut Random,
+    ) -> Result<Vec<Fate>, Cancelled> {
+        let (options, mut legs) = (Options::CAUTIOUS, self.departure(&FINE_DEPARTURE));
+        let endgame = Endgame { root: EARLY_ROOT, ..self.endgame(options, true) };
+        // The outward parameter is the reciprocal of the inward one.
+        legs.last_mut().expect("a departure has legs").2 = endgame.boundary().recip();
+        let (points, reached) = self.travel(starts.cast::<Dd>(), legs, &options)?;
+        let mut fates = vec![Fate::Lost; reached.len()];
+        let reached: Vec<_> = (0..reached.len()).filter(|&path| reached[path]).collect();
+        for (&path, fate) in reached.iter().zip(endgame.fates(&points.subset(&reached), random)?) {
+            if matches!(fate, Fate::Singular(..)) {
+                fates[path] = fate;
+            }
+        }
+        Ok(fates)
+    }
+
+    fn endgame(&self, options: Options, thorough: bool) -> Endgame<'a> {
+        let Self { workers, inward: program, steep, plane, paths, .. } = *self;
+        Endgame {
+            workers,
+            program,
+            steep,
+            plane,
+            options,
+            thorough,
+            paths,
+            root: ROOT,
+            rough: false,
+        }
     }
 
     fn follow(
@@ -124,18 +175,8 @@ impl Homotopy<'_> {
             false => self.approach(starts, &[0.0, 1.0], &options)?,
             true => self.approach(starts.cast::<Dd>(), &FINE_DEPARTURE, &options)?,
         };
-        let Self { workers, inward: program, steep, plane, .. } = *self;
         let options = if options == Options::FAST { Options::CAREFUL } else { options };
-        let endgame = Endgame {
-            workers,
-            program,
-            steep,
-            plane,
-            options,
-            thorough,
-            paths: self.paths,
-            rough: false,
-        };
+        let endgame = self.endgame(options, thorough);
         let reached: Vec<_> = (0..reached.len()).filter(|&path| reached[path]).collect();
         let fates = endgame
             .fates(&boundary.subset(&reached), &mut Random::new(seed, Purpose::FirstSet, 1))?;
@@ -147,16 +188,32 @@ impl Homotopy<'_> {
         Ok(paths)
     }
 
+    fn departure(&self, stops: &[f64]) -> Vec<Stretch<'_>> {
+        stops.windows(2).map(|pair| (self.outward, pair[0], pair[1])).collect()
+    }
+
     /// Takes paths to the endgame's boundary, and says which got there.
     fn approach<S: Precision>(
         &self,
+        points: Points<S>,
+        stops: &[f64],
+        options: &Options,
+    ) -> Result<(Points<Dd>, Vec<bool>), Cancelled> {
+        self.travel(
+            points,
+            [self.departure(stops), vec![(self.inward, 1.0, BOUNDARY)]].concat(),
+            options,
+        )
+    }
+
+    fn travel<S: Precision>(
+        &self,
         mut points: Points<S>,
-        departure: &[f64],
+        stretches: Vec<Stretch>,
         options: &Options,
     ) -> Result<(Points<Dd>, Vec<bool>), Cancelled> {
         let mut reached = vec![true; points.len()];
-        let outward = departure.windows(2).map(|pair| (self.outward, pair[0], pair[1]));
-        for (program, from, to) in outward.chain([(self.inward, 1.0, BOUNDARY)]) {
+        for (program, from, to) in stretches {
             let leg = Leg::on_plane(self.plane, Complex::real(from), Complex::real(to));
             let legs = vec![&leg; points.len()];
             let ends =
