@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy
-
 import transect
 
 CUBIC = ["x^2 - y", "x*y - z", "x*z - y^2"]

@@ -10,7 +10,6 @@ import dask
 import distributed
 import numpy as np
 import pytest
-
 import transect
 
 CIRCLE = ["x^2 + y^2 - 1"]

@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy
-
 import transect
 
 x, y, z = sympy.symbols("x y z")

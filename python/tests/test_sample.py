@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 import transect
 
 CIRCLE = ["x^2 + y^2 - 1"]

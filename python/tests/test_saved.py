@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-
 import transect
 
 CUBIC = ["x^2 - y", "x*y - z", "x*z - y^2"]
@@ -47,7 +46,9 @@ def test_a_cut_off_run_warns_and_resumes():
     assert np.array_equal(transect.sample(CUBIC, out=file, resume=True).points, whole.points)
 
 
-@pytest.mark.parametrize(("name", "message"), [("text", "not a saved run"), ("none", "cannot read")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("text", "not a saved run"), ("none", "cannot read")]
+)
 def test_other_files_are_refused(name, message):
     Path("text").write_text("x^2 + y^2 - 1; x - y;")
     with pytest.raises(ValueError, match=message):

@@ -93,7 +93,8 @@ def _ended(equation: str) -> str:
 
 
 def _list(items: list[Any]) -> _native.Input:
-    texts, generators = items, []
+    texts = items
+    generators: list[str] = []
     if not all(isinstance(item, str) for item in items):
         if strangers := [item for item in items if not (isinstance(item, str) or _is_sympy(item))]:
             raise ValueError(f"an equation is a text or a sympy expression, not {strangers[0]!r}")

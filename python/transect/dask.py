@@ -153,7 +153,7 @@ class Samples:
 
 
 def _usual_shards(plan: dict[str, Any], threads: int) -> int:
-    points = plan["planes"] * plan["degree"]
+    points: int = plan["planes"] * plan["degree"]
     most = min(MOST_POINTS, MOST_BYTES // (16 * len(plan["variables"])))
     size = min(max(points // (TASKS_PER_THREAD * threads), FEWEST_POINTS), most)
     return math.ceil(points / size)
@@ -197,7 +197,7 @@ def sample(
     if shards is not None and (not isinstance(shards, int | np.integer) or shards < 1):
         raise ValueError(f"invalid value {shards!r} for shards: expected a whole number from 1")
     system = read(input, variables)
-    each = dict(seed=seed, real=real, radius=radius, method=method)
+    each: dict[str, Any] = dict(seed=seed, real=real, radius=radius, method=method)
     once = dict(planes=planes, points=points, dimension=dimension, component=component)
     options = each | once | dict(max_paths=max_paths, shard="1/1")
     job = request("sample", system, options, center=_points.center(center, system))

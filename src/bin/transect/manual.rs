@@ -21,7 +21,7 @@ pub fn completions(shell: Shell) -> String {
 pub fn page() -> String {
     let mut root = Arguments::command().disable_help_subcommand(true);
     root.build();
-    let man = Man::new(root.clone()).manual("User Commands");
+    let man = Man::new(root.clone());
     let mut page = written(|out| {
         man.render_title(out)?;
         man.render_name_section(out)?;
