@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use transect_runner::{Job, Options};
 
-use crate::request::{component_option, job_options};
+use crate::request::{component_option, job_options, output_options};
 use crate::{Error, ImplicitizeSummary, Input, Simd};
 
 /// Interpolates equations that cut out a set, or its projection on some of the variables.
@@ -30,22 +30,13 @@ pub struct ImplicitizeRequest<'a> {
 impl ImplicitizeRequest<'_> {
     job_options!();
     component_option!();
+    output_options!(
+        "Also writes the equations as text, which [`Input`] reads; `.json` gets the summary."
+    );
 
     /// Projects on these variables, in this order. By default all are kept.
     pub fn keep(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.keep = Some(names.into_iter().map(Into::into).collect());
-        self
-    }
-
-    /// Also writes the equations to a text file, which [`Input`] reads.
-    pub fn out(mut self, path: impl Into<PathBuf>) -> Self {
-        self.options.destination.out = Some(path.into());
-        self
-    }
-
-    /// Whether an existing file may be replaced. By default it is refused.
-    pub fn force(mut self, force: bool) -> Self {
-        self.options.destination.force = force;
         self
     }
 

@@ -77,7 +77,10 @@ macro_rules! job_options {
 
 macro_rules! output_options {
     () => {
-        /// Also writes the result to a file, in the format of its extension.
+        output_options!("Also writes the result to a file, in the format of its extension.");
+    };
+    ($out:literal) => {
+        #[doc = $out]
         pub fn out(mut self, path: impl Into<PathBuf>) -> Self {
             self.options.destination.out = Some(path.into());
             self

@@ -30,8 +30,8 @@ def test_empty_and_finite_sets_have_witness_sets():
 
 def test_components_have_their_figures_and_points(command_line):
     found = transect.decompose(UNION)
-    figures = [(c.index, c.dimension, c.degree, c.multiplicity) for c in found.components]
-    assert figures == [(0, 1, 2, 1), (1, 1, 1, 2), (2, 0, 1, 1)]
+    figures = [(c.dimension, c.degree, c.multiplicity) for c in found.components]
+    assert figures == [(1, 2, 1), (1, 1, 2), (0, 1, 1)]
     assert np.allclose(found.components[2].points, [[3, 4]])
     Path("union.txt").write_text("\n".join(UNION))
     assert found.summary == command_line("decompose", "union.txt")
@@ -54,7 +54,21 @@ def test_a_component_and_a_decomposition_are_inputs():
 )
 def test_a_point_has_many_forms(point):
     found = transect.member(UNION, point)
-    assert found and found.points == [transect.Point(True, [0, 1])]
+    assert found and found.points == [transect.PointSummary(True, [0, 1])]
+
+
+def test_a_component_of_one_dimension_is_itself():
+    [line] = transect.decompose(["x*z", "y*z"], dimension=1).components
+    assert transect.sample(line).dimension == 1
+
+
+def test_bare_coordinates_in_an_order_that_sympy_chose_warn():
+    x, y = sympy.symbols("x y")
+    parabola = sympy.Eq(y, x**2)
+    with pytest.warns(UserWarning, match="taken as y, x"):
+        assert transect.member(parabola, [4, 2])
+    assert transect.member(parabola, sympy.Matrix([2, 4]), variables="x y")
+    assert transect.member(parabola, {x: 2, y: 4}) and transect.member(y - x**2, [2, 4])
 
 
 def test_a_point_that_is_no_member_is_false():

@@ -111,11 +111,22 @@ def test_shards_are_resumed_or_replaced_only_on_request(client):
     files[1].unlink()
     assert again.save("shards", resume=True) == files and files[0].read_bytes() == kept
     assert transect.merge(files, out="all.transect")["planes"] == 100
+    files[0].unlink()
     with pytest.raises(ValueError, match="its seed is 0, not 1"):
         transect.dask.sample(client, CIRCLE, planes=100, seed=1).save("shards", resume=True)
+    assert not files[0].exists()
     Path("shards/notes.txt").write_text("mine")
     assert len(again.save("shards", force=True)) == 5
     assert len(list(Path("shards").iterdir())) == 6
+
+
+def test_old_shards_outlast_a_cluster_that_is_gone(client):
+    with distributed.Client(client.scheduler.address, set_as_default=False) as passing:
+        run = transect.dask.sample(passing, CIRCLE, shards=2)
+        files = run.save("shards")
+    with pytest.raises(Exception, match="closed"):
+        run.save("shards", force=True)
+    assert all(file.exists() for file in files)
 
 
 def test_incomplete_planes_warn_on_the_client(client):

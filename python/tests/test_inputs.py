@@ -1,5 +1,6 @@
 """Texts, files and sympy expressions."""
 
+import io
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +31,10 @@ def shapes(input):
         [sympy.Eq(x**2 + y**2, 1), sympy.Poly(x * z - 2, x, y, z)],
         sympy.Matrix([x**2 + y**2 - 1, x * z - 2]),
         sympy.ImmutableMatrix([x**2 + y**2 - 1, x * z - 2]),
+        sympy.Eq(sympy.Matrix([x**2 + y**2, x * z]), sympy.Matrix([1, 2])),
+        sympy.Tuple(x**2 + y**2 - 1, x * z - 2),
+        io.StringIO("2 3\nx^2 + y^2\n - 1;\nx*z - 2;"),
+        io.BytesIO(b"x^2 + y^2\n - 1; x*z - 2;"),
         "system.txt",
         Path("system.txt"),
     ],
@@ -60,6 +65,9 @@ def test_a_text_that_is_both_an_equation_and_a_file_is_refused():
     [
         ("missing.txt", "cannot read missing.txt"),
         (Path("missing"), "cannot read missing"),
+        ("cyclic8", "cannot read cyclic8"),
+        (["x # one", "y # two", "x y"], "input:3:"),
+        (sympy.groebner([x**2 + y**2], x, y, modulus=2), "finite field"),
         ([], "equation"),
         (["x", " "], "equation 2 is empty"),
         (["x", 3.5], "not 3.5"),
@@ -113,8 +121,16 @@ def test_a_witness_set_keeps_its_variables():
         transect.sample(transect.witness(["x - y"]), variables="y, x")
 
 
-def test_the_generators_of_a_poly_are_its_variables():
-    found = transect.witness(sympy.Poly(x**2 - y, z, y, x))
+@pytest.mark.parametrize(
+    "input",
+    [
+        sympy.Poly(x**2 - y, z, y, x),
+        sympy.groebner([x**2 - y], z, y, x),
+        sympy.ring([z, y, x], sympy.QQ)[0](x**2 - y),
+    ],
+)
+def test_generators_are_the_variables(input):
+    found = transect.witness(input)
     assert (found.variables, found.dimension) == (["z", "y", "x"], 2)
 
 
@@ -124,6 +140,15 @@ def test_indexed_symbols_are_variables():
     assert transect.member(minor, "m[1,1]=1, m[1,2]=2, m[2,1]=3, m[2,2]=6")
     found = transect.implicitize([minor, m[1, 1] - m[1, 2] ** 2], keep="m[1,1], m[1,2]")
     assert found.variables == ["m[1,1]", "m[1,2]"] and len(found.equations) == 1
+
+
+def test_the_entries_of_a_matrix_symbol_are_variables():
+    assert shapes(sympy.Matrix(sympy.MatrixSymbol("X", 2, 2)).det()) == [(3, 2, 1)]
+
+
+def test_symbols_that_would_be_doubtful_if_typed_give_no_warning():
+    e, xy = sympy.symbols("e xy")
+    assert transect.witness(e * x - 1e-5 * y + xy).dimension == 3
 
 
 def test_coefficients_are_exact():

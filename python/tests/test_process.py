@@ -68,7 +68,7 @@ def test_progress_is_shown_when_asked_for_and_not_in_a_pipe(capsys):
     assert capsys.readouterr() == ("", "")
     transect.sample(CIRCLE, planes=5000, progress=True)
     shown = capsys.readouterr()
-    assert shown.out == "" and "/5.00k" in shown.err and "planes" in shown.err
+    assert shown.out == "" and "/5000" in shown.err and "planes" in shown.err
 
 
 def test_the_optional_packages_are_not_needed():

@@ -112,6 +112,8 @@ def test_numpy_numbers_are_options():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
+        (dict(seed=None), "seed must be a whole number"),
+        (dict(progress="no"), "expected True or False"),
         (dict(planes=0), "planes must be at least 1"),
         (dict(planes=-1), "invalid value -1 for planes"),
         (dict(planes=2.5), "whole number"),

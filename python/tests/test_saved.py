@@ -84,5 +84,5 @@ def test_pickles_of_the_first_release_open():
         assert np.allclose(points[..., 2], points[..., 0] ** 3)
     assert [(c.degree, c.multiplicity) for c in parts.components] == [(2, 1), (1, 2)]
     assert np.allclose(transect.sample(parts.components[1]).points[..., 0], 3)
-    assert membership.points == [transect.Point(True, [0])]
+    assert membership.points == [transect.PointSummary(True, [0])]
     assert equations.equations == ["y^3 - z^2"]

@@ -21,7 +21,7 @@ from transect._results import (
     Decomposition,
     Equations,
     Membership,
-    Point,
+    PointSummary,
     Samples,
     WitnessSet,
 )
@@ -34,7 +34,7 @@ __all__ = [
     "Equations",
     "IncompleteWarning",
     "Membership",
-    "Point",
+    "PointSummary",
     "Samples",
     "WitnessSet",
     "decompose",
@@ -46,11 +46,6 @@ __all__ = [
     "sample",
     "witness",
 ]
-
-# Pickles name a class by its module, so they get the one that is public and will stay.
-for _name in __all__:
-    if isinstance(globals()[_name], type):
-        globals()[_name].__module__ = __name__
 
 if _typing.TYPE_CHECKING:
     from transect import dask as dask

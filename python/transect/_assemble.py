@@ -33,7 +33,7 @@ def decomposition(found: _Found) -> Decomposition:
     # A doubt about any component is one about which of them has an index.
     shared = {key: whole[key] for key in ("variables", "complete", "warnings")}
     components = [
-        Component({**shared, **own}, points, plane[0], plane[1:], index, _saved=saved)
+        Component({**shared, **own}, points, plane[0], plane[1:], _saved=saved, _index=index)
         for index, (own, (points, plane)) in enumerate(zip(whole["components"], sets, strict=True))
     ]
     return Decomposition(whole, components, _saved=saved)

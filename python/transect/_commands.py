@@ -1,13 +1,21 @@
 """The commands of the command line, as functions."""
 
 from collections.abc import Sequence
+from typing import Any, SupportsIndex
 
 from transect import _assemble, _points
 from transect._inputs import InputLike, Names, names, read
 from transect._options import Method, PathLike, Predictor, Simd, StepControl, flag, request
 from transect._points import PointLike
 from transect._progress import Progress
-from transect._results import Decomposition, Equations, Membership, Point, Samples, WitnessSet
+from transect._results import (
+    Decomposition,
+    Equations,
+    Membership,
+    PointSummary,
+    Samples,
+    WitnessSet,
+)
 
 FIRST_SET = "finding the first witness set"
 
@@ -19,11 +27,11 @@ def _shard(shard: str | tuple[int, int] | None) -> str | None:
 def sample(
     input: InputLike,
     *,
-    planes: int | None = None,
-    points: int | None = None,
-    seed: int = 0,
-    dimension: int | None = None,
-    component: int | None = None,
+    planes: SupportsIndex | None = None,
+    points: SupportsIndex | None = None,
+    seed: SupportsIndex = 0,
+    dimension: SupportsIndex | None = None,
+    component: SupportsIndex | None = None,
     real: bool = False,
     radius: float | None = None,
     center: PointLike | None = None,
@@ -34,9 +42,9 @@ def sample(
     resume: bool = False,
     force: bool = False,
     in_memory: bool = True,
-    threads: int | None = None,
+    threads: SupportsIndex | None = None,
     simd: Simd = "auto",
-    max_paths: int | None = None,
+    max_paths: SupportsIndex | None = None,
     condition_numbers: bool = False,
     method: Method = "local",
     step_control: StepControl = "a-priori",
@@ -59,7 +67,8 @@ def sample(
         points: In place of `planes`, enough planes for at least so many points.
         seed: Fixes every random choice.
         dimension: Which dimension of the set; the highest by default.
-        component: Only the component that has this index in the result of `decompose`.
+        component: Only the component of this index, among those of all dimensions or of the
+            `Decomposition` that is the input.
         real: Draws real planes, and keeps the real points inside a ball: uniform by length, area
             or volume, which `summary["volume"]` estimates. `points` then counts those.
         radius: That ball's radius; fitted by default.
@@ -110,7 +119,7 @@ def sample(
         delta=delta,
         rho=rho,
     )
-    system = read(input, variables)
+    system = read(input, variables, by_place=_points.is_by_place(center))
     middle = _points.center(center, system)
     job = request(
         "sample", system, options, out=out, paths=paths, force=force, resume=resume, center=middle
@@ -123,22 +132,22 @@ def sample(
 def witness(
     input: InputLike,
     *,
-    seed: int = 0,
-    dimension: int | None = None,
-    component: int | None = None,
+    seed: SupportsIndex = 0,
+    dimension: SupportsIndex | None = None,
+    component: SupportsIndex | None = None,
     variables: Names | None = None,
     out: PathLike | None = None,
     force: bool = False,
-    threads: int | None = None,
+    threads: SupportsIndex | None = None,
     simd: Simd = "auto",
-    max_paths: int | None = None,
+    max_paths: SupportsIndex | None = None,
     condition_numbers: bool = False,
     progress: bool | None = None,
 ) -> WitnessSet:
     """Computes one witness set, or checks the one that the input has. See `sample` for options.
 
     >>> witness(["x^2 - y", "x*y - z", "x*z - y^2"])
-    <transect.WitnessSet: dimension 1, degree 3>
+    <transect.WitnessSet in x, y, z: dimension 1, degree 3>
     """
     options = dict(
         seed=seed,
@@ -158,15 +167,15 @@ def witness(
 def decompose(
     input: InputLike,
     *,
-    seed: int = 0,
-    dimension: int | None = None,
+    seed: SupportsIndex = 0,
+    dimension: SupportsIndex | None = None,
     variables: Names | None = None,
     out: PathLike | None = None,
     resume: bool = False,
     force: bool = False,
-    threads: int | None = None,
+    threads: SupportsIndex | None = None,
     simd: Simd = "auto",
-    max_paths: int | None = None,
+    max_paths: SupportsIndex | None = None,
     progress: bool | None = None,
 ) -> Decomposition:
     """Finds the irreducible components: in all dimensions, or those of a given witness set.
@@ -175,7 +184,8 @@ def decompose(
     [(2, 1), (1, 3)]
 
     Args:
-        dimension: Only the components of this dimension. See `sample` for the other options.
+        dimension: Only the components of this dimension. Their places in the list are then not
+            the indices that `component=` takes with the equations. See `sample` for other options.
     """
     options = dict(seed=seed, dimension=dimension, threads=threads, simd=simd, max_paths=max_paths)
     job = request("decompose", read(input, variables), options, out=out, force=force, resume=resume)
@@ -188,21 +198,21 @@ def intersect(
     a: InputLike,
     b: InputLike,
     *,
-    component_a: int | None = None,
-    component_b: int | None = None,
-    seed: int = 0,
-    dimension: int | None = None,
+    component_a: SupportsIndex | None = None,
+    component_b: SupportsIndex | None = None,
+    seed: SupportsIndex = 0,
+    dimension: SupportsIndex | None = None,
     out: PathLike | None = None,
     force: bool = False,
-    threads: int | None = None,
+    threads: SupportsIndex | None = None,
     simd: Simd = "auto",
-    max_paths: int | None = None,
+    max_paths: SupportsIndex | None = None,
     progress: bool | None = None,
 ) -> Decomposition:
     """Decomposes the intersection of two sets, whose variables are matched by name.
 
     >>> intersect(["x^2 + y^2 + z^2 - 4"], ["(x - 1)^2 + y^2 - 1"]).components
-    [<transect.Component: dimension 1, degree 4>]
+    [<transect.Component in x, y, z: dimension 1, degree 4>]
 
     Args:
         component_a: Only the component of `a` that has this index.
@@ -225,22 +235,22 @@ def intersect(
 
 def member(
     input: InputLike,
-    point: PointLike | Sequence[PointLike] | None = None,
+    point: PointLike | Sequence[Any] | None = None,
     *,
     points_file: PathLike | None = None,
     tolerance: float | None = None,
-    seed: int = 0,
-    dimension: int | None = None,
+    seed: SupportsIndex = 0,
+    dimension: SupportsIndex | None = None,
     variables: Names | None = None,
-    threads: int | None = None,
+    threads: SupportsIndex | None = None,
     simd: Simd = "auto",
-    max_paths: int | None = None,
+    max_paths: SupportsIndex | None = None,
     progress: bool | None = None,
 ) -> Membership:
-    """Tells on which components points lie. The indices are those of `decompose`.
+    """Tells on which components points lie. The indices are those of the full `decompose`.
 
-    >>> member(["x*y"], ["x=0, y=0", {"x": 1, "y": 2j}]).points
-    [Point(member=True, components=[0, 1]), Point(member=False, components=[])]
+    >>> [p.components for p in member(["x*y"], ["x=0, y=0", {"x": 1, "y": 2j}]).points]
+    [[0, 1], []]
 
     Args:
         point: A text such as `"x=1, y=2+3i"`, a mapping, or coordinates in the order of the
@@ -257,30 +267,34 @@ def member(
         simd=simd,
         max_paths=max_paths,
     )
-    system = read(input, variables)
+    system = read(input, variables, by_place=_points.is_by_place(point))
     job, rows = request("member", system, options), _points.points(point, points_file, system)
     with Progress("testing the points", progress) as tick:
         found = job.member(tick, rows)
     summary = _assemble.summary(found)
-    return Membership(summary, [Point(p["member"], p["components"]) for p in summary["points"]])
+    return Membership(
+        summary, [PointSummary(p["member"], p["components"]) for p in summary["points"]]
+    )
 
 
 def implicitize(
     input: InputLike,
     *,
     keep: Names | None = None,
-    seed: int = 0,
-    dimension: int | None = None,
-    component: int | None = None,
+    seed: SupportsIndex = 0,
+    dimension: SupportsIndex | None = None,
+    component: SupportsIndex | None = None,
     variables: Names | None = None,
     out: PathLike | None = None,
     force: bool = False,
-    threads: int | None = None,
+    threads: SupportsIndex | None = None,
     simd: Simd = "auto",
-    max_paths: int | None = None,
+    max_paths: SupportsIndex | None = None,
     progress: bool | None = None,
 ) -> Equations:
     """Interpolates equations that cut out a set, or its projection on some of the variables.
+
+    The set is the part of the highest dimension, unless `dimension` or `component` chooses another.
 
     >>> implicitize(["x^2 - y", "x*y - z", "x*z - y^2"], keep=["y", "z"]).equations
     ['y^3 - z^2']

@@ -4,12 +4,13 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Mapping, Set
-from pathlib import Path
-from typing import Any, Protocol, TypeAlias
+from typing import IO, Any, Protocol, TypeAlias
 
 from transect import _native
 from transect._options import PathLike, request
+from transect._progress import unwatched
 from transect._results import Component, Decomposition, Equations, WitnessSet
+from transect._warnings import warn
 
 
 class Expression(Protocol):
@@ -20,17 +21,25 @@ class Expression(Protocol):
 
 
 InputLike: TypeAlias = (
-    PathLike | Expression | Iterable[str | Expression] | WitnessSet | Decomposition | Equations
+    PathLike
+    | IO[Any]
+    | Expression
+    | Iterable[str | Expression]
+    | WitnessSet
+    | Decomposition
+    | Equations
 )
 Names: TypeAlias = str | Iterable[str | Expression]
 
-_FILE_NAME = re.compile(r"[^\n;*^=]*\.[A-Za-z]\w*")
+# A text with an extension, or a lone word, is hardly meant as an equation.
+_FILE_NAME = re.compile(r"[^\n;*^=]*\.[A-Za-z]\w*|[A-Za-z_]\w{3,}")
 _COMMENT = re.compile(r"#|%|//")
 
 
 def _is_sympy(value: object) -> bool:
     # Whoever has an expression has imported sympy, so nobody else need have it.
-    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic | sympy.polys.rings.PolyElement)
 
 
 def name_of(variable: object) -> str:
@@ -47,15 +56,17 @@ def name_of(variable: object) -> str:
 def names(variables: Names) -> list[str]:
     """The variables as texts, which the native module splits at their commas."""
     if isinstance(variables, str):
-        return [variables]
+        return [variables] if "," in variables else variables.split()
     return [name_of(variable) for variable in _in_order(variables, "variables")]
 
 
 def _in_order(items: Any, what: str) -> list[Any]:
+    if _is_sympy(items):
+        from transect._sympy import members
+
+        return members(items)
     if isinstance(items, Set | Mapping):
         raise ValueError(f"give the {what} as a list: a {type(items).__name__} leaves them unclear")
-    if _is_sympy(items) and not hasattr(items, "__len__"):
-        return [items]
     try:
         return list(items)
     except TypeError:
@@ -69,44 +80,53 @@ def _parse(text: str) -> _native.Input:
 def _text_or_file(text: str) -> _native.Input:
     """Equations if the text reads as such, and otherwise the file of that name."""
     # Unlike Path's method, this takes a text that is too long for a name.
-    exists = os.path.isfile(text)  # noqa: PTH113
+    if not os.path.isfile(text):  # noqa: PTH113
+        return _native.Input.read(text) if _FILE_NAME.fullmatch(text) else _parse(text)
     try:
-        equations = _parse(text)
+        _parse(text)
     except ValueError:
-        if not exists and not _FILE_NAME.fullmatch(text):
-            raise
-    else:
-        if not exists:
-            return equations
-        raise ValueError(
-            f"{text!r} is both an equation and the name of a file; "
-            f"write pathlib.Path({text!r}) for the file, or [{text!r}] for the equation"
-        )
-    return _native.Input.read(Path(text))
+        return _native.Input.read(text)
+    raise ValueError(
+        f"{text!r} is both an equation and the name of a file; "
+        f"write pathlib.Path({text!r}) for the file, or [{text!r}] for the equation"
+    )
 
 
 def _ended(equation: str) -> str:
     """Ends an equation, so that it cannot run on into the next. Lines then count equations."""
     if _COMMENT.search(equation):
-        return f"{equation}\n;\n"
+        return f"{equation}\n;"
     return f"{equation.rstrip().removesuffix(';')};\n"
 
 
-def _list(items: list[Any]) -> _native.Input:
-    texts = items
-    generators: list[str] = []
-    if not all(isinstance(item, str) for item in items):
-        if strangers := [item for item in items if not (isinstance(item, str) or _is_sympy(item))]:
-            raise ValueError(f"an equation is a text or a sympy expression, not {strangers[0]!r}")
-        from transect._sympy import translate
-
-        texts, generators = translate(items)
+def _texts(texts: list[str]) -> _native.Input:
     if blank := [index for index, text in enumerate(texts) if not text.strip()]:
         raise ValueError(f"equation {blank[0] + 1} is empty")
-    equations = _parse("".join(map(_ended, texts)))
-    if not generators:
-        return equations
-    return equations.with_variables(list(dict.fromkeys(generators + equations.variables())))
+    return _parse("".join(map(_ended, texts)))
+
+
+def _alphabetical(name: str) -> list[str | int]:
+    return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", name)]
+
+
+def _list(items: list[Any], by_place: bool) -> _native.Input:
+    if all(isinstance(item, str) for item in items):
+        return _texts(items)
+    if strangers := [item for item in items if not (isinstance(item, str) or _is_sympy(item))]:
+        raise ValueError(f"an equation is a text or a sympy expression, not {strangers[0]!r}")
+    from transect._sympy import translate
+
+    texts, generators = translate(items)
+    equations = _texts(texts)
+    if not any(isinstance(item, str) for item in items):
+        # The reader's doubts are about what someone typed.
+        equations = equations.without_warnings()
+    order = equations.variables()
+    if generators:
+        return equations.with_variables(list(dict.fromkeys(generators + order)))
+    if by_place and order != sorted(order, key=_alphabetical):
+        warn(f"coordinates are taken as {', '.join(order)}, as sympy prints them; see `variables`")
+    return equations
 
 
 def _saved(given: WitnessSet | Decomposition) -> _native.Input:
@@ -114,20 +134,24 @@ def _saved(given: WitnessSet | Decomposition) -> _native.Input:
     if not isinstance(given, Component):
         return saved
     # Components share the bytes of their decomposition, in which they have a place.
-    chosen = request("witness", saved, {"component": given.index, "threads": 1})
-    return _native.Input.parse("the given component", chosen.witness(lambda *_: None)[2])
+    chosen = request("witness", saved, {"component": given._index, "threads": 1})
+    return _native.Input.parse("the given component", chosen.witness(unwatched)[2])
 
 
-def read(given: InputLike, variables: Names | None = None) -> _native.Input:
-    """The input, with its variables in the given order if there is one."""
+def read(given: InputLike, variables: Names | None = None, by_place: bool = False) -> _native.Input:
+    """The input, with its variables in the given order. `by_place` says that a point needs that."""
     if isinstance(given, WitnessSet | Decomposition):
         input = _saved(given)
     elif isinstance(given, Equations):
-        input = _list([f"0*({' + '.join(given.variables)})", *given.equations])
+        input = _texts([f"0*({' + '.join(given.variables)})", *given.equations])
     elif isinstance(given, os.PathLike):
         input = _native.Input.read(given)
     elif isinstance(given, str):
         input = _text_or_file(given)
+    elif hasattr(given, "read"):
+        content = given.read()
+        content = content.encode() if isinstance(content, str) else content
+        input = _native.Input.parse(str(getattr(given, "name", "input")), content)
     else:
-        input = _list(_in_order(given, "equations"))
+        input = _list(_in_order(given, "equations"), by_place and variables is None)
     return input if variables is None else input.with_variables(names(variables))

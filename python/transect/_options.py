@@ -1,11 +1,12 @@
 """Python values as the options of a request. The native module judges them."""
 
+import contextlib
 import json
 import math
 import numbers
 import os
 from collections.abc import Mapping
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, SupportsFloat, TypeAlias
 
 import numpy as np
 
@@ -19,15 +20,18 @@ Predictor: TypeAlias = Literal["pade", "shift"]
 
 
 def _plain(name: str, value: object) -> object:
+    if value is None and name == "seed":
+        raise ValueError("seed must be a whole number, since every run is reproducible")
     if value is None or isinstance(value, bool | str | list):
         return value
     if isinstance(value, np.bool_):
         return bool(value)
     if isinstance(value, numbers.Integral):
         return int(value)
-    if isinstance(value, numbers.Real) and math.isfinite(value):
-        return float(value)
-    raise ValueError(f"invalid value {value!r} for {name}")
+    with contextlib.suppress(TypeError):
+        if isinstance(value, SupportsFloat) and math.isfinite(value):
+            return float(value)
+    raise ValueError(f"invalid value {value!r} for {name}: it is no text or finite real number")
 
 
 def flag(name: str, value: object) -> bool:

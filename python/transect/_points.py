@@ -14,12 +14,23 @@ from transect._results import Complexes
 PointLike: TypeAlias = str | Mapping[Any, complex] | ArrayLike
 
 
+def is_by_place(point: object) -> bool:
+    """Whether some coordinates come without the names of their variables."""
+    if isinstance(point, str):
+        return "=" not in point
+    if isinstance(point, list | tuple):
+        return any(map(is_by_place, point))
+    return point is not None and not isinstance(point, Mapping)
+
+
 def _coordinates(values: Any, variables: list[str]) -> Complexes:
     expected = f"a point must be {len(variables)} numbers, for {', '.join(variables)}"
     try:
         array = np.asarray(values, dtype=np.complex128)
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{expected}: {error}") from None
+    if array.shape == (len(variables), 1):
+        array = array.T
     if array.shape[-1:] != (len(variables),):
         raise ValueError(f"{expected}, and this has the shape {array.shape}")
     return array.reshape(-1, len(variables))

@@ -5,6 +5,8 @@ import time
 import warnings
 from typing import Any
 
+from transect._options import flag
+
 # Calls that end sooner show nothing, unless a bar was asked for.
 PATIENCE_SECONDS = 0.5
 
@@ -14,12 +16,16 @@ def _is_watched() -> bool:
     return in_notebook or (hasattr(sys.stderr, "isatty") and sys.stderr.isatty())
 
 
+def unwatched(done: int, total: int, unit: str) -> None:
+    """Shows nothing."""
+
+
 class Progress:
     """Shows what a job is doing, and then how far it has come."""
 
     def __init__(self, doing: str, shown: bool | None) -> None:
         self._doing = doing
-        self._shown = _is_watched() if shown is None else shown
+        self._shown = _is_watched() if shown is None else flag("progress", shown)
         self._due = time.monotonic() + (0 if shown else PATIENCE_SECONDS)
         self._bar: Any = None
 
@@ -49,5 +55,9 @@ class Progress:
         if not total:
             return tqdm(desc=self._doing, bar_format="{desc}, {elapsed}", leave=False, miniters=0)
         return tqdm(
-            initial=min(done, total), total=total, unit=f" {unit}", unit_scale=True, leave=False
+            initial=min(done, total),
+            total=total,
+            unit=f" {unit}",
+            unit_scale=total >= 10_000,
+            leave=False,
         )

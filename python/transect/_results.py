@@ -1,5 +1,6 @@
-"""What the commands return. Their fields are what pickles store, so each keeps its name."""
+"""What the commands return. Pickles store this module's name and the fields', so those stay."""
 
+import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -26,7 +27,8 @@ class _Result:
 
     def _described(self, description: str) -> str:
         doubt = "" if self.complete else ", incomplete"
-        return f"<transect.{type(self).__name__}: {description}{doubt}>"
+        names = textwrap.shorten(", ".join(self.variables), 60, placeholder=" ...")
+        return f"<transect.{type(self).__name__} in {names}: {description}{doubt}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -105,8 +107,7 @@ class WitnessSet(_Set):
 class Component(WitnessSet):
     """The witness set of an irreducible component. An isolated point is one of dimension 0."""
 
-    index: int
-    """Its place in the decomposition, which is the same under every seed."""
+    _index: int = field(kw_only=True)
 
     @property
     def multiplicity(self) -> int | None:
@@ -133,7 +134,7 @@ class Decomposition(_Result):
 
 
 @dataclass(frozen=True)
-class Point:
+class PointSummary:
     """Where one point lies. It is true if the point is a member."""
 
     member: bool
@@ -149,7 +150,7 @@ class Point:
 class Membership(_Result):
     """Where some points lie. For a single point, it is true if that is a member."""
 
-    points: list[Point]
+    points: list[PointSummary]
     """One for each point, in their order."""
 
     def __bool__(self) -> bool:

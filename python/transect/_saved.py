@@ -8,13 +8,12 @@ from typing import Any
 from transect import _assemble, _native
 from transect._options import PathLike, flag
 from transect._progress import Progress
-from transect._results import Decomposition, Samples, WitnessSet
 
 CHECKING = "checking the records"
 
 
-def load(path: PathLike, *, progress: bool | None = None) -> Samples | WitnessSet | Decomposition:
-    """Reads a `.transect` file, as what the command that saved it returns.
+def load(path: PathLike, *, progress: bool | None = None) -> Any:
+    """Reads a `.transect` file, as the `Samples`, `WitnessSet` or `Decomposition` that it holds.
 
     A run may be a shard. If it is unfinished or damaged, its intact planes are read with an
     `IncompleteWarning`, and `indices` tells which they are. Its summary has the fields of
@@ -41,6 +40,8 @@ def merge(
         force: Replaces that file if it exists.
     """
     files = [shards] if isinstance(shards, str | os.PathLike) else list(shards)
+    if not files:
+        raise ValueError("there are no shards to merge")
     with Progress(CHECKING, progress) as tick:
         found = _native.merge(tick, files, out, flag("force", force))
     return _assemble.summary(found)

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from transect import _native
 from transect._options import request
+from transect._progress import unwatched
 from transect._warnings import IncompleteWarning
 
 # Whether a shard's planes are all complete, and whether it has any point. A real one may have none.
@@ -35,24 +36,22 @@ class Run:
 
     def check(self) -> None:
         """Refuses bad options here, where each task would otherwise fail."""
-        self.shard(1, 1).check(_unwatched)
+        self.shard(1, 1).check(unwatched)
 
 
 def _verdict(summary: dict[str, Any]) -> NDArray[np.void]:
     return np.array([(not summary["incomplete_planes"], summary["points"] > 0)], dtype=VERDICT)
 
 
-def _unwatched(done: int, total: int, unit: str) -> None:
-    """Dask's dashboard shows the progress."""
-
-
-def same(run: Run) -> Run:
-    """Puts the run in one task that the others depend on, so that it is sent only once."""
+def arrive(run: Run, folder: Path) -> Run:
+    """The task that the others depend on, so that the run is sent only once."""
+    if not folder.is_dir():
+        raise ValueError(f"the workers do not see the folder {folder}")
     return run
 
 
 def compute(run: Run, index: int, count: int) -> tuple[NDArray[Any], NDArray[np.void]]:
-    text, arrays = run.shard(index, count).sample(_unwatched, True)
+    text, arrays = run.shard(index, count).sample(unwatched, True)
     assert arrays is not None
     summary = json.loads(text)
     if summary["incomplete_planes"]:
@@ -62,4 +61,4 @@ def compute(run: Run, index: int, count: int) -> tuple[NDArray[Any], NDArray[np.
 
 
 def save(file: Path, index: int, *, run: Run, count: int) -> NDArray[np.void]:
-    return _verdict(json.loads(run.shard(index, count, file).sample(_unwatched, False)[0]))
+    return _verdict(json.loads(run.shard(index, count, file).sample(unwatched, False)[0]))

@@ -3,6 +3,8 @@
 from typing import Any
 
 import sympy
+from sympy.matrices.expressions.matexpr import MatrixElement
+from sympy.polys.rings import PolyElement
 
 from transect import _native
 from transect._warnings import warn
@@ -10,11 +12,22 @@ from transect._warnings import warn
 # As for the roots and Pi of a Bertini file: far below what double-double can tell apart.
 DIGITS = 75
 DOUBLE_BITS = 53
+VARIABLE = (sympy.Symbol, sympy.Indexed, MatrixElement)
+
+
+def members(item: Any) -> list[Any]:
+    """The equations or symbols that one sympy object stands for."""
+    if isinstance(item, sympy.GroebnerBasis):
+        # Its iterator leaves out the generators and the field.
+        return list(item.polys)
+    if isinstance(item, sympy.Eq) and item.lhs.is_Matrix:
+        return list((item.lhs - item.rhs).as_explicit())
+    return list(item) if isinstance(item, sympy.Tuple | sympy.MatrixBase) else [item]
 
 
 def symbol_name(symbol: Any) -> str:
     """The name of a symbol, if the reader takes it for just that variable."""
-    if not isinstance(symbol, sympy.Symbol | sympy.Indexed) or not symbol.is_commutative:
+    if not isinstance(symbol, VARIABLE) or not symbol.is_commutative:
         raise ValueError(f"{symbol} is not a commuting symbol")
     name = str(symbol).replace(", ", ",")
     try:
@@ -23,7 +36,7 @@ def symbol_name(symbol: Any) -> str:
         read = []
     if read != [name]:
         why = "is the imaginary unit" if name in ("i", "I") else "cannot be the name of a variable"
-        raise ValueError(f"{name!r} {why}; give that symbol another name")
+        raise ValueError(f"{name!r} {why}; give that symbol one like x, x_1 or x[1,2]")
     return name
 
 
@@ -34,6 +47,8 @@ class _Writer:
         self.rounded: list[Any] = []
 
     def equation(self, item: Any) -> str:
+        if isinstance(item, PolyElement):
+            item = sympy.Poly.from_dict(dict(item), *item.ring.symbols, domain=item.ring.domain)
         if isinstance(item, sympy.Eq):
             return f"{self.write(item.lhs)} = {self.write(item.rhs)}"
         return self.write(item)
@@ -52,7 +67,7 @@ class _Writer:
                 raise ValueError(f"{node} is over a finite field, not the complex numbers")
             self.generators += [self.name(each) for each in node.gens if each.free_symbols]
             return self.write(node.as_expr())
-        if isinstance(node, sympy.Symbol | sympy.Indexed):
+        if isinstance(node, VARIABLE):
             return self.name(node)
         if isinstance(node, sympy.Add):
             return f"({' + '.join(map(self.write, node.as_ordered_terms()))})"
@@ -82,9 +97,16 @@ class _Writer:
 
 
 def translate(items: list[Any]) -> tuple[list[str], list[str]]:
-    """Each item as a text, and the generators of those that are a `Poly`."""
+    """Each equation as a text, and the generators of those that are a `Poly`."""
     writer = _Writer()
-    texts = [item if isinstance(item, str) else writer.equation(item) for item in items]
+    try:
+        texts = [
+            each if isinstance(each, str) else writer.equation(each)
+            for item in items
+            for each in members(item)
+        ]
+    except RecursionError:
+        raise ValueError("an expression is nested too deeply; expand some of it") from None
     if writer.rounded:
         warn(
             f"{writer.rounded[0]} is rounded to {DIGITS} digits, so an identity that it takes part "

@@ -1,4 +1,4 @@
-"""Samples on a Dask cluster. It needs `pip install "transect[dask]"`, on the workers too.
+"""LazySamples on a Dask cluster. It needs `pip install "transect[dask]"`, on the workers too.
 
 Plane `i` and its points depend on the seed and `i` alone. So a range of planes is a pure task, and
 the values are those of `transect.sample`, however Dask splits, places or repeats the work.
@@ -10,7 +10,7 @@ import math
 import operator
 import re
 from pathlib import Path
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -30,7 +30,7 @@ from transect._points import PointLike
 from transect._progress import Progress
 from transect._warnings import IncompleteWarning, report, warn
 
-__all__ = ["Samples", "sample"]
+__all__ = ["LazySamples", "sample"]
 
 # At 1 to 15 microseconds a point, a task of the most points takes seconds and one of the fewest
 # still outweighs its overhead. Within those bounds, each thread gets several, to even out the end.
@@ -42,7 +42,7 @@ MOST_BYTES = 2**26
 _SHARD_NAME = re.compile(r"shard-\d+-of-(\d+)\.transect")
 
 
-class Samples:
+class LazySamples:
     """A run that is computed as it is used. `sample` makes one.
 
     Attributes:
@@ -68,7 +68,7 @@ class Samples:
         self.points, self.complete = self._arrays(plan["complete"])
 
     def __repr__(self) -> str:
-        return f"<transect.dask.Samples: {self.planes} planes in {self._shards} shards>"
+        return f"<transect.dask.LazySamples: {self.planes} planes in {self._shards} shards>"
 
     def _arrays(self, start_is_complete: bool) -> tuple[dask.array.Array, dask.array.Array]:
         start, shard, points, verdict = (
@@ -109,23 +109,30 @@ class Samples:
             force: Replaces those shards. Without either, a folder with shards is refused.
             progress: As for `transect.sample`.
         """
-        folder = Path(folder).absolute()
-        count = self._prepare(folder, flag("resume", resume), flag("force", force))
+        folder, resume = Path(folder).absolute(), flag("resume", resume)
+        old = _old_shards(folder)
+        if old and not resume and not flag("force", force):
+            raise ValueError(f"{folder} has shards already; use resume=True, or force=True")
+        if resume and len(set(old.values())) > 1:
+            raise ValueError(f"{folder} has the shards of several runs")
+        count = max(old.values()) if old and resume else self._shards
         digits = len(str(count))
         files = [folder / f"shard-{i:0{digits}}-of-{count}.transect" for i in range(1, count + 1)]
         # Not pure: the files may have gone since the same tasks last ran.
-        start = self._client.submit(_shards.same, self._run, pure=False)
-        futures = self._client.map(
-            _shards.save, files, range(1, count + 1), run=start, count=count, pure=False
-        )
-        verdicts = []
-        try:
-            with Progress("saving", progress) as tick:
-                for future in distributed.as_completed(futures, loop=self._client.loop):
-                    verdicts.append(future.result())
-                    tick(len(verdicts), count, "shards")
-        finally:
-            self._client.cancel(futures)
+        start = self._client.submit(_shards.arrive, self._run, folder, pure=False)
+        task: dict[str, Any] = dict(run=start, count=count, pure=False)
+        with Progress("waiting for a worker", progress) as tick:
+            # Nothing is removed before a worker has answered, or added to another run.
+            self._wait([start], tick, counted=False)
+            if not resume:
+                for file in old:
+                    file.unlink()
+            elif known := old.keys() & files:
+                fullest = max(known, key=lambda file: file.stat().st_size)
+                trial = self._client.submit(_shards.save, fullest, files.index(fullest) + 1, **task)
+                self._wait([trial], tick, counted=False)
+            futures = self._client.map(_shards.save, files, range(1, count + 1), **task)
+            verdicts = self._wait(futures, tick, counted=True)
         whole = np.concatenate(verdicts)
         if faulty := np.count_nonzero(~whole["verified"]):
             warn(f"{faulty} of {count} shards have incomplete planes", IncompleteWarning)
@@ -133,23 +140,28 @@ class Samples:
             warn("no plane gave a real point inside the ball", IncompleteWarning)
         return files
 
-    def _prepare(self, folder: Path, resume: bool, force: bool) -> int:
-        """Makes the folder ready, and gives the number of shards that it is to have."""
+    def _wait(self, futures: list[Any], tick: Progress, counted: bool) -> list[Any]:
+        """The results in any order. The first failure cancels the tasks that have not begun."""
+        results: list[Any] = []
         try:
-            folder.mkdir(parents=True, exist_ok=True)
-            names = {path: _SHARD_NAME.fullmatch(path.name) for path in folder.iterdir()}
-        except OSError as error:
-            raise ValueError(f"cannot use the folder {folder}: {error.strerror}") from None
-        counts = {path: int(name[1]) for path, name in names.items() if name}
-        if counts and resume:
-            if len(set(counts.values())) > 1:
-                raise ValueError(f"{folder} has the shards of several runs")
-            return max(counts.values())
-        if counts and not force:
-            raise ValueError(f"{folder} has shards already; use resume=True, or force=True")
-        for path in counts:
-            path.unlink()
-        return self._shards
+            tick(0, len(futures) if counted else 0, "shards")
+            for future in distributed.as_completed(futures, loop=self._client.loop):
+                results.append(future.result())
+                tick(len(results), len(futures) if counted else 0, "shards")
+        except BaseException:
+            self._client.cancel(futures)
+            raise
+        return results
+
+
+def _old_shards(folder: Path) -> dict[Path, int]:
+    """The shards in a folder, each with their number. The folder is made if there is none."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        names = {path: _SHARD_NAME.fullmatch(path.name) for path in folder.iterdir()}
+    except OSError as error:
+        raise ValueError(f"cannot use the folder {folder}: {error.strerror}") from None
+    return {path: int(name[1]) for path, name in names.items() if name}
 
 
 def _usual_shards(plan: dict[str, Any], threads: int) -> int:
@@ -163,22 +175,22 @@ def sample(
     client: distributed.Client,
     input: InputLike,
     *,
-    planes: int | None = None,
-    points: int | None = None,
-    seed: int = 0,
-    dimension: int | None = None,
-    component: int | None = None,
+    planes: SupportsIndex | None = None,
+    points: SupportsIndex | None = None,
+    seed: SupportsIndex = 0,
+    dimension: SupportsIndex | None = None,
+    component: SupportsIndex | None = None,
     real: bool = False,
     radius: float | None = None,
     center: PointLike | None = None,
     variables: Names | None = None,
     shards: int | None = None,
-    threads: int = 1,
+    threads: SupportsIndex = 1,
     simd: Simd = "auto",
-    max_paths: int | None = None,
+    max_paths: SupportsIndex | None = None,
     method: Method = "local",
     progress: bool | None = None,
-) -> Samples:
+) -> LazySamples:
     """Finds the first witness set here and now, and plans the rest as tasks.
 
     A task with incomplete planes gives an `IncompleteWarning` on the client.
@@ -196,7 +208,7 @@ def sample(
         raise TypeError(f"the first argument must be a Dask client, not {type(client).__name__}")
     if shards is not None and (not isinstance(shards, int | np.integer) or shards < 1):
         raise ValueError(f"invalid value {shards!r} for shards: expected a whole number from 1")
-    system = read(input, variables)
+    system = read(input, variables, by_place=_points.is_by_place(center))
     each: dict[str, Any] = dict(seed=seed, real=real, radius=radius, method=method)
     once = dict(planes=planes, points=points, dimension=dimension, component=component)
     options = each | once | dict(max_paths=max_paths, shard="1/1")
@@ -210,4 +222,4 @@ def sample(
     run.check()
     report(plan)
     shards = shards or _usual_shards(plan, sum(client.nthreads().values()) or 1)
-    return Samples(client, run, plan, min(int(shards), plan["planes"]))
+    return LazySamples(client, run, plan, min(int(shards), plan["planes"]))

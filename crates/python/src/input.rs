@@ -31,6 +31,10 @@ impl Input {
         Ok(Self(Arc::new(py.detach(|| self.0.with_variables(&names).map_err(exception))?)))
     }
 
+    fn without_warnings(&self) -> Self {
+        Self(Arc::new(self.0.without_warnings()))
+    }
+
     fn variables(&self) -> &[String] {
         self.0.variables()
     }

@@ -92,6 +92,11 @@ impl Input {
         self.system.variables()
     }
 
+    /// The same for a text that a program wrote, and so meant as it was read.
+    pub fn without_warnings(&self) -> Self {
+        Self { warnings: Vec::new(), ..self.clone() }
+    }
+
     /// About the products in the Jacobian on a plane. Compiling takes some 60 bytes for each.
     pub fn size(&self) -> u64 {
         let entries: usize = self.system.supports().iter().map(|support| support.len()).sum();
