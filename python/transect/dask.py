@@ -36,7 +36,9 @@ __all__ = ["LazySamples", "sample"]
 # still outweighs its overhead. Within those bounds, each thread gets several, to even out the end.
 MOST_POINTS = 2**20
 FEWEST_POINTS = 2**14
-TASKS_PER_THREAD = 16
+TASKS_PER_THREAD = 8
+# A task also prepares its start, which costs about as much as five planes of a high degree.
+AMPLE_PLANES = 200
 MOST_BYTES = 2**26
 
 _SHARD_NAME = re.compile(r"shard-\d+-of-(\d+)\.transect")
@@ -167,8 +169,11 @@ def _old_shards(folder: Path) -> dict[Path, int]:
 def _usual_shards(plan: dict[str, Any], threads: int) -> int:
     points: int = plan["planes"] * plan["degree"]
     most = min(MOST_POINTS, MOST_BYTES // (16 * len(plan["variables"])))
-    size = min(max(points // (TASKS_PER_THREAD * threads), FEWEST_POINTS), most)
-    return math.ceil(points / size)
+    ample = min(AMPLE_PLANES * plan["degree"], points / threads)
+    size: float = min(max(points / (TASKS_PER_THREAD * threads), ample, FEWEST_POINTS), most)
+    count = math.ceil(points / size)
+    # Whole rounds, so that no thread idles through the last.
+    return count if count < threads else math.ceil(count / threads) * threads
 
 
 def sample(
