@@ -26,6 +26,17 @@ fn steps_and_iterations_per_path_stay_pinned() {
 }
 
 #[test]
+fn a_given_set_with_conics_does_not_start_beside_a_sibling() {
+    let folder = Folder::with(&example("cyclic8.txt"));
+    folder.run("witness input --out set.phc").exits(0);
+    for seed in [0, 7] {
+        let run = folder.run(&format!("sample set.phc --points 10000 --seed {seed} --json"));
+        let mean = run.exits(0).summary()["steps_per_path"]["mean"].as_f64().unwrap();
+        assert!(mean < 7.5, "seed {seed}: {mean} steps");
+    }
+}
+
+#[test]
 fn lanes_stay_full_at_a_high_degree_and_at_a_low_one() {
     for name in ["minors-2x11.txt", "twisted-cubic.txt"] {
         let run = Folder::with(&example(name)).run("sample input --points 20000 --threads 2 -v");

@@ -22,6 +22,11 @@ use crate::witness::{Gap, WitnessSet};
 /// The errors that are tried for a listed singular point, which has fewer digits than it shows.
 const SINGULAR_ERRORS: [f64; 4] = [1e-14, 1e-11, 1e-8, 1e-6];
 
+/// A faithful path is slow on every plane if it starts near its sibling, which can triple the time of
+/// a run. So many starts are then tried, each on so many paths, unless one plane has more.
+const STARTS: usize = 3;
+const TRIAL_PATHS: usize = 2000;
+
 /// Why a stated witness set is of no use at all.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum ClaimError {
@@ -74,41 +79,68 @@ pub(crate) fn from_claim_in(
     let _span = tracing::info_span!("given witness set").entered();
     let random = &mut Random::new(seed, Purpose::Preparation, 0);
     let dependent = ClaimError::DependentSlices { slices: claim.slices.len() };
-    let (frame, plane) = graph_form(&standard, &claim.slices, 0).ok_or(dependent.clone())?;
-    let draft =
-        checked(Model::in_frame(system, frame.clone()), plane, &claim.points, workers, random)?;
+    let (frame, plane) = graph_form(&standard, &claim.slices, 0).ok_or(dependent)?;
+    let draft = checked(Model::in_frame(system, frame), plane, &claim.points, workers, random)?;
     let given = draft.finish(workers, random)?;
     let Some(sampler) = &given.sampler else { return Ok(given) };
 
     // The given plane may be special, so sampling starts from a random one in the standard frame.
-    let (variables, codimension) = (frame.order().len(), sampler.plane.free() - 1);
-    let home = Plane::random(sampler.family, codimension, random);
-    let (_, target) =
-        graph_form(&frame, &slices(&standard, &home), codimension).ok_or(dependent)?;
-    let arrivals = sampler.move_to(
-        workers,
-        Options::CAREFUL,
-        Routes::Any,
-        &[target],
-        seed,
-        random.bits() >> 1,
-    )?;
-    let (mut points, mut gaps) = (Points::<Dd>::new(variables + 1), given.gaps.clone());
-    for (point, _) in arrivals.points.iter().zip(&arrivals.records).filter(|entry| entry.1.verified)
-    {
-        points.push(&reframed(point, &frame, &standard));
+    let mut start = || rehomed(system, &standard, (sampler, &given.gaps), workers, seed, random);
+    let mut moved = start()?;
+    // A doubt stands, since another start might only hide it.
+    if sampler.is_wary() && sampler.degree <= TRIAL_PATHS && moved.gaps.is_empty() {
+        let mut least = effort(&moved, workers, seed)?;
+        for _ in 1..STARTS {
+            let other = start()?;
+            let cost = effort(&other, workers, seed)?;
+            if cost < least {
+                (moved, least) = (other, cost);
+            }
+        }
     }
-    if points.len() < sampler.degree {
-        gaps.push(Gap::LostPaths { codimension, paths: sampler.degree - points.len() });
-    }
-    let model = Model::in_frame(system, standard);
-    let moved = Draft { model, plane: home, points, error: ACCURACY, whole: false, gaps }
-        .finish(workers, random)?;
-
     let mut block = given.block;
     block.complete.fill(moved.gaps.is_empty());
     let sampler = moved.sampler.map(|sampler| Sampler { degree: block.shape.degree, ..sampler });
     Ok(WitnessSet { block, sampler, ..moved })
+}
+
+/// A set with its gaps, moved to a random plane in another frame.
+fn rehomed(
+    system: &System,
+    standard: &Frame,
+    (sampler, gaps): (&Sampler, &[Gap]),
+    workers: &Workers,
+    seed: u64,
+    random: &mut Random,
+) -> Result<WitnessSet, ClaimError> {
+    let (frame, codimension) = (&sampler.frame, sampler.plane.free() - 1);
+    let variables = frame.order().len();
+    let home = Plane::random(sampler.family, codimension, random);
+    let (_, target) = graph_form(frame, &slices(standard, &home), codimension)
+        .ok_or(ClaimError::DependentSlices { slices: variables - codimension })?;
+    let index = random.bits() >> 1;
+    let arrivals =
+        sampler.move_to(workers, Options::CAREFUL, Routes::Any, &[target], seed, index)?;
+    let (mut points, mut gaps) = (Points::<Dd>::new(variables + 1), gaps.to_vec());
+    for (point, _) in arrivals.points.iter().zip(&arrivals.records).filter(|entry| entry.1.verified)
+    {
+        points.push(&reframed(point, frame, standard));
+    }
+    if points.len() < sampler.degree {
+        gaps.push(Gap::LostPaths { codimension, paths: sampler.degree - points.len() });
+    }
+    let model = Model::in_frame(system, standard.clone());
+    let draft = Draft { model, plane: home, points, error: ACCURACY, whole: false, gaps };
+    Ok(draft.finish(workers, random)?)
+}
+
+/// The steps that some planes take from a start, and the most if it is in any doubt.
+fn effort(start: &WitnessSet, workers: &Workers, seed: u64) -> Result<u64, Cancelled> {
+    let Some(sampler) = start.sampler.as_ref().filter(|_| start.gaps.is_empty()) else {
+        return Ok(u64::MAX);
+    };
+    let block = sampler.sample(workers, seed, 0..(TRIAL_PATHS / sampler.degree).min(16) as u64)?;
+    Ok(block.paths.iter().map(|path| u64::from(path.steps)).sum())
 }
 
 /// Keeps the listed points that are distinct solutions on the plane.

@@ -14,7 +14,7 @@ use transect_core::track::{Options, Tracking, Variant};
 
 use crate::meter::measured;
 use crate::workers::BATCH;
-use crate::{Arrivals, Cancelled, Part, Routes, Workers, real};
+use crate::{Arrivals, Cancelled, Coverage, Part, Routes, Workers, real};
 
 /// The most numbers in a block, unless one plane has more. It bounds memory in many variables.
 const BLOCK_NUMBERS: usize = 1 << 18;
@@ -45,6 +45,12 @@ impl Sampler {
     pub fn shape(&self) -> Shape {
         let (variables, codimension) = (self.family.variables, self.plane.free() - 1);
         Shape { variables, codimension, degree: self.degree }
+    }
+
+    /// Whether some paths are tracked faithfully, so that they cannot change to a sibling.
+    pub fn is_wary(&self) -> bool {
+        let is_wary = |part: &Part| matches!(&part.coverage, Coverage::Components(guards) if !guards.wary.is_empty());
+        self.parts.iter().any(is_wary)
     }
 
     /// The same, by the given method.
