@@ -122,6 +122,28 @@ fn regression_a_tiny_term_does_not_hide_solutions_silently() {
 }
 
 #[test]
+fn regression_a_solution_beside_a_multiple_point_at_infinity_is_not_lost_silently() {
+    // Expanded, the powers of x - y cancel far out. The line x - y = a has one solution, x = a^4.
+    let power = "x^4 - 4*x^3*y + 6*x^2*y^2 - 4*x*y^3 + y^4";
+    for (other, count) in [
+        ("x - y - 100", 1),
+        ("x - y - 1000", 1),
+        ("x - y - 100 + 0*z", 1),
+        ("(x - y - 100)*(x - y - 1)", 2),
+        // Three of these four lie symmetrically about infinity.
+        ("x - 1.000001*y - 1", 4),
+    ] {
+        let folder = Folder::with(&format!("{power} - x; {other};"));
+        for seed in 0..2 {
+            let summary = folder.run(&format!("decompose input --seed {seed} --json")).summary();
+            assert!(summary["complete"] == false || shapes(&summary).len() == count, "{other}");
+        }
+    }
+    // Parallel lines meet at infinity alone, and there is no cause for doubt.
+    check(&format!("{power} - 1; x - y - 100;"), &[]);
+}
+
+#[test]
 fn regression_flat_stretches_do_not_split_a_component_nor_near_ones_merge_two() {
     check("x^30 + y^30 - 1;", &[(1, 30, 1)]);
     check("x^24 + y^24 + z^24;", &[(2, 24, 1)]);

@@ -32,17 +32,17 @@ pub(super) struct Circled {
     pub winding: usize,
 }
 
-struct Circuit {
+pub(super) struct Circuit {
     radius: f64,
     start: Point,
     point: Point,
     sum: Point,
     /// The point at each corner so far, in the chart of the sum.
-    corners: Vec<Point>,
+    pub corners: Vec<Point>,
     /// The largest error of a point so far.
-    error: f64,
+    pub error: f64,
     /// The loops after which it closed.
-    winding: Option<usize>,
+    pub winding: Option<usize>,
 }
 
 impl Endgame<'_> {
@@ -51,6 +51,31 @@ impl Endgame<'_> {
         &self,
         circles: &[(&Anchor, f64)],
     ) -> Result<Vec<Option<Circled>>, Cancelled> {
+        let circuits = self.circuits(circles, MOST_LOOPS)?;
+        let limits = circuits.chunks_exact(2).map(|pair| {
+            let [wide, narrow] = pair else { return None };
+            let error =
+                distance(&wide.sum, &narrow.sum).max(narrow.error).max(narrow.negative_powers());
+            tracing::trace!(
+                wide.radius,
+                wide.winding,
+                narrow.winding,
+                narrow.error,
+                error,
+                "circled"
+            );
+            let winding = wide.winding.and(narrow.winding).filter(|_| error <= ROUGH_LIMIT)?;
+            Some(Circled { point: normalised(&narrow.sum), error: error.max(LIMIT), winding })
+        });
+        Ok(limits.collect())
+    }
+
+    /// A wide and a narrow circuit for each anchor, near that share of its parameter.
+    pub(super) fn circuits(
+        &self,
+        circles: &[(&Anchor, f64)],
+        most_loops: usize,
+    ) -> Result<Vec<Circuit>, Cancelled> {
         let Some(width) = circles.first().map(|(anchor, _)| anchor.1.len()) else {
             return Ok(Vec::new());
         };
@@ -72,29 +97,14 @@ impl Endgame<'_> {
                 winding: None,
             });
         let mut circuits: Vec<_> = circuits.collect();
-        self.circle(&mut circuits)?;
-        let limits = circuits.chunks_exact(2).map(|pair| {
-            let [wide, narrow] = pair else { return None };
-            let error =
-                distance(&wide.sum, &narrow.sum).max(narrow.error).max(narrow.negative_powers());
-            tracing::trace!(
-                wide.radius,
-                wide.winding,
-                narrow.winding,
-                narrow.error,
-                error,
-                "circled"
-            );
-            let winding = wide.winding.and(narrow.winding).filter(|_| error <= ROUGH_LIMIT)?;
-            Some(Circled { point: normalised(&narrow.sum), error: error.max(LIMIT), winding })
-        });
-        Ok(limits.collect())
+        self.circle(&mut circuits, most_loops)?;
+        Ok(circuits)
     }
 
-    fn circle(&self, circuits: &mut [Circuit]) -> Result<(), Cancelled> {
+    fn circle(&self, circuits: &mut [Circuit], most_loops: usize) -> Result<(), Cancelled> {
         let mut active: Vec<_> =
             circuits.iter_mut().filter(|circuit| circuit.error <= ROUGH_LIMIT).collect();
-        for side in 0..MOST_LOOPS.min(self.paths) * CORNERS.len() {
+        for side in 0..most_loops.min(self.paths) * CORNERS.len() {
             let Some(width) = active.first().map(|circuit| circuit.start.len()) else { break };
             let corner = |circuit: &Circuit, index: usize| {
                 let (re, im) = CORNERS[index % CORNERS.len()];

@@ -2,6 +2,7 @@
 
 mod cauchy;
 mod descent;
+mod escape;
 
 use transect_core::number::{Complex, Dd};
 use transect_core::plane::Plane;
@@ -123,6 +124,9 @@ impl<'a> Endgame<'a> {
             circling.retain(|(path, descent)| {
                 matches!(fates[*path], Fate::Lost) && descent.circle(attempt).is_some()
             });
+        }
+        for path in self.false_escapes(hard.iter().copied().zip(&descents), &fates)? {
+            fates[path] = Fate::Lost;
         }
         for (&path, descent) in hard.iter().zip(&descents) {
             match fates[path] {
