@@ -1,4 +1,4 @@
-"""LazySamples on a Dask cluster. It needs `pip install "transect[dask]"`, on the workers too.
+"""Samples on a Dask cluster. It needs `pip install "transect[dask]"`, on the workers too.
 
 Plane `i` and its points depend on the seed and `i` alone. So a range of planes is a pure task, and
 the values are those of `transect.sample`, however Dask splits, places or repeats the work.
@@ -145,11 +145,12 @@ class LazySamples:
     def _wait(self, futures: list[Any], tick: Progress, counted: bool) -> list[Any]:
         """The results in any order. The first failure cancels the tasks that have not begun."""
         results: list[Any] = []
+        total = len(futures) if counted else 0
         try:
-            tick(0, len(futures) if counted else 0, "shards")
+            tick(0, total, "shards")
             for future in distributed.as_completed(futures, loop=self._client.loop):
                 results.append(future.result())
-                tick(len(results), len(futures) if counted else 0, "shards")
+                tick(len(results), total, "shards")
         except BaseException:
             self._client.cancel(futures)
             raise

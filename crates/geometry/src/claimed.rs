@@ -23,9 +23,10 @@ use crate::witness::{Gap, WitnessSet};
 const SINGULAR_ERRORS: [f64; 4] = [1e-14, 1e-11, 1e-8, 1e-6];
 
 /// A faithful path is slow on every plane if it starts near its sibling, which can triple the time of
-/// a run. So many starts are then tried, each on so many paths, unless one plane has more.
+/// a run. So many starts are then tried, each on at most so many paths and planes.
 const STARTS: usize = 3;
 const TRIAL_PATHS: usize = 2000;
+const TRIAL_PLANES: usize = 16;
 
 /// Why a stated witness set is of no use at all.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -139,7 +140,8 @@ fn effort(start: &WitnessSet, workers: &Workers, seed: u64) -> Result<u64, Cance
     let Some(sampler) = start.sampler.as_ref().filter(|_| start.gaps.is_empty()) else {
         return Ok(u64::MAX);
     };
-    let block = sampler.sample(workers, seed, 0..(TRIAL_PATHS / sampler.degree).min(16) as u64)?;
+    let planes = (TRIAL_PATHS / sampler.degree).min(TRIAL_PLANES);
+    let block = sampler.sample(workers, seed, 0..planes as u64)?;
     Ok(block.paths.iter().map(|path| u64::from(path.steps)).sum())
 }
 

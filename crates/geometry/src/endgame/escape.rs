@@ -12,7 +12,7 @@ use super::descent::Descent;
 use super::{Endgame, Fate};
 
 /// The work grows with the paths times their winding number, so only small homotopies are checked.
-const MOST_PATHS: usize = 200;
+const CHECKED_PATHS: usize = 200;
 /// A larger cluster ends the precision so early that its horizon is reported anyway.
 const MOST_LOOPS: usize = 12;
 /// Circles resolve no more than a path that got this far has shown.
@@ -27,12 +27,14 @@ impl Endgame<'_> {
         descents: impl Iterator<Item = (usize, &'d Descent)>,
         fates: &[Fate],
     ) -> Result<Vec<usize>, Cancelled> {
+        if self.paths > CHECKED_PATHS {
+            return Ok(Vec::new());
+        }
         let doubtful = descents.filter(
             |&(path, _)| matches!(fates[path], Fate::AtInfinity(reach) if reach < RESOLUTION),
         );
         // With each path, the winding number of the last cluster in which it had a finite end.
-        let mut open: Vec<(_, _, Option<usize>)> =
-            doubtful.filter(|_| self.paths <= MOST_PATHS).map(|(i, d)| (i, d, None)).collect();
+        let mut open: Vec<(_, _, Option<usize>)> = doubtful.map(|(i, d)| (i, d, None)).collect();
         let (mut found, mut attempt) = (Vec::new(), 0);
         while !open.is_empty() {
             let circles = Vec::from_iter(open.iter().filter_map(|path| path.1.circle(attempt)));
