@@ -1,9 +1,10 @@
 //! Runs the command in a folder of its own.
 
-use std::fs;
+use std::ffi::OsString;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::{env, fs};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -19,6 +20,11 @@ pub fn example(name: &str) -> String {
 
 pub fn examples() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("configs/systems")
+}
+
+/// The command that cargo built, unless `TRANSECT_UNDER_TEST` names another, such as an emulated one.
+fn program() -> OsString {
+    env::var_os("TRANSECT_UNDER_TEST").unwrap_or(env!("CARGO_BIN_EXE_transect").into())
 }
 
 /// A temporary folder, which starts with one file named `input`.
@@ -60,7 +66,7 @@ impl Folder {
 
     /// The command, with arguments split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_transect"));
+        let mut command = Command::new(program());
         command.args(arguments.split_whitespace()).current_dir(self.0.path());
         command.env_remove("RUST_LOG");
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -1,6 +1,7 @@
 //! Tests of the command line and the library, as a user meets them.
 //!
-//! Expected values come from mathematics or from the oracle, never from earlier output.
+//! Expected values come from mathematics or from the oracle. Only `effort`, `pinned` and `released`
+//! compare with earlier output.
 
 mod bad_input;
 mod components;
@@ -17,6 +18,7 @@ mod membership;
 mod methods;
 mod oracle;
 mod outputs;
+mod pinned;
 #[cfg(unix)]
 mod process;
 mod random_unions;
