@@ -23,6 +23,7 @@ mod pinned;
 mod process;
 mod random_unions;
 mod real;
+mod released;
 mod reports;
 mod reproducibility;
 mod saved_runs;

@@ -5,6 +5,8 @@ mod browser;
 #[cfg(unix)]
 mod durability;
 mod harness;
+mod openapi;
 mod queueing;
 mod refusals;
+mod released;
 mod results;
