@@ -1,9 +1,9 @@
 //! What must hold for any input.
 
-use transect_formats::{Input, limits};
+use transect_formats::{ParsedFile, limits};
 
 /// Reads the bytes, and panics unless the result or the refusal is well formed.
-pub fn check(bytes: &[u8]) -> Option<Input> {
+pub fn check(bytes: &[u8]) -> Option<ParsedFile> {
     let input = match transect_formats::read(bytes) {
         Ok(input) => input,
         Err(error) => {

@@ -8,9 +8,11 @@ pub mod saved;
 mod write;
 
 pub use read::{
-    Ambiguity, Bertini, Cause, ConfigFault, Input, Limit, PointError, ReadError, Setting, fields,
-    read, read_config, read_partial_point, read_point, read_points,
+    Ambiguity, Bertini, Cause, ConfigFault, InputLimit, ParsedFile, PointError, ReadError, fields,
+    read, read_partial_point, read_point, read_points,
 };
+#[cfg(feature = "config")]
+pub use read::{ConfigValue, read_config};
 pub use write::{
     Encoder, Format, WriteError, check_components_format, encode_components, encode_paths,
     inert_text, paths_header,

@@ -4,7 +4,6 @@
 
 mod breakup;
 mod claimed;
-pub mod companion;
 mod conditioning;
 mod decompose;
 mod deflation;

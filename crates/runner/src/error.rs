@@ -11,7 +11,6 @@ use transect_scheduler::{Cancelled, PoolError};
 
 use crate::request::OptionError;
 use crate::resume::Mismatch;
-use crate::sweep::SweepError;
 use crate::variables::NamesError;
 
 /// What kind of failure an error is.
@@ -121,8 +120,6 @@ pub enum Error {
     Exists { path: PathBuf },
     #[error("{} exists already; use --resume to go on with it, or --force to replace it", path.display())]
     RunExists { path: PathBuf },
-    #[error("cannot use the folder {}: {source}", path.display())]
-    Sweep { path: PathBuf, source: SweepError },
     #[error("another process is writing {}", path.display())]
     Locked { path: PathBuf },
     #[error("cannot write {}: {source}; its work so far is kept, and --resume goes on", path.display())]
@@ -131,8 +128,6 @@ pub enum Error {
     SameFile { path: PathBuf },
     #[error("{}: the table of paths is a CSV file, so its name must end in .csv", path.display())]
     PathsNotCsv { path: PathBuf },
-    #[error("{}: a report is a web page, so its name must end in .html", path.display())]
-    ReportNotHtml { path: PathBuf },
     #[error("cannot create {}: {source}", path.display())]
     Uncreatable { path: PathBuf, source: io::Error },
     #[error("cannot write {}: {source}", path.display())]

@@ -72,7 +72,7 @@ fn export_components(
 }
 
 /// Shows a saved run to the observer, and judges it as [`export`] does.
-pub(crate) fn replay(
+pub fn replay(
     run: &Path,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,

@@ -4,9 +4,27 @@ use transect_core::samples::FirstSet;
 use transect_geometry::{Scope, from_claim};
 
 use crate::input::GivenSet;
-use crate::{Error, Job};
+use crate::{Error, Input, Job};
+
+/// An input that carries its first witness set, so that many jobs can share one search.
+#[derive(Debug)]
+pub struct SolvedInput {
+    /// The equations and the set, without the warnings of the original input.
+    pub input: Input,
+    /// Whether the set is complete.
+    pub complete: bool,
+}
 
 impl Job<'_> {
+    /// Finds the first witness set, for later jobs to start from.
+    pub fn solved_input(&self) -> Result<SolvedInput, Error> {
+        let first = self.first_set()?;
+        let complete = first.complete;
+        let set = Some(GivenSet::Saved(Box::new(first), self.input.fingerprint()));
+        let input = Input { system: self.input.system.clone(), set, warnings: Vec::new() };
+        Ok(SolvedInput { input, complete })
+    }
+
     /// The set that the options ask for, which may be empty.
     pub(crate) fn first_set(&self) -> Result<FirstSet, Error> {
         let (system, dimension) = (&self.input.system, self.options.dimension);

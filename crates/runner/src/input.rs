@@ -66,7 +66,7 @@ impl Input {
             .read_to_end(&mut bytes)
             .map_err(unreadable)?;
         let syntax = |source| Error::Syntax { name: name.to_owned(), source: Box::new(source) };
-        let transect_formats::Input { system, witness_set, warnings } =
+        let transect_formats::ParsedFile { system, witness_set, warnings } =
             transect_formats::read(&bytes).map_err(syntax)?;
         Ok(Self { system, set: witness_set.map(GivenSet::Claimed), warnings })
     }
@@ -92,7 +92,12 @@ impl Input {
         self.system.variables()
     }
 
-    /// The same for a text that a program wrote, and so meant as it was read.
+    /// What was ignored in the text, or could be meant otherwise.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// This input without its warnings, for a text that a program wrote and so meant as it was read.
     pub fn without_warnings(&self) -> Self {
         Self { warnings: Vec::new(), ..self.clone() }
     }

@@ -13,12 +13,12 @@ use crate::{Destination, Error, Input, RealOptions};
 
 /// The revision of the numerical methods. Raise it with any change to the planes that a seed
 /// gives, or to the bits of the points that a saved start leads to, so that runs do not mix.
-pub(crate) const NUMERICS: u32 = 1;
+pub const NUMERICS: u32 = 1;
 
 /// Far beyond any machine, but low enough that a slip of the keyboard does not exhaust one.
-pub(crate) const MOST_THREADS: u64 = 4096;
+pub const MOST_THREADS: u64 = 4096;
 /// Counts up to this are exact in JSON, whose readers use doubles.
-pub(crate) const MOST_PLANES: u64 = 1 << 53;
+pub const MOST_PLANES: u64 = 1 << 53;
 
 /// How much to sample.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,8 @@ pub enum Amount {
 }
 
 impl Amount {
-    pub(crate) const USUAL_PLANES: u64 = 10;
+    /// The number of planes if no amount is given.
+    pub const USUAL_PLANES: u64 = 10;
 }
 
 /// An instruction set for the tracker. All of them give the same bytes.

@@ -20,12 +20,10 @@ mod member;
 mod movable;
 mod plan;
 mod real;
-mod report;
 mod request;
 mod resume;
 mod sample;
 mod summary;
-mod sweep;
 mod tally;
 mod tracking;
 mod variables;
@@ -33,23 +31,26 @@ mod witness;
 
 pub use conversion::{Pieces, Target, convert};
 pub use error::{Error, ErrorKind};
-pub use export::{export, merge};
-pub use files::Destination;
+pub use export::{export, merge, replay};
+pub use files::{Destination, Pending, lock};
+pub use first::SolvedInput;
 pub use found::{FoundComponents, FoundSet};
 pub use implicitize::ImplicitizeSummary;
 pub use input::Input;
-pub use job::{Amount, Job, Observer, Options, Simd, Unwatched, thread_count};
+pub use job::{
+    Amount, Job, MOST_PLANES, MOST_THREADS, NUMERICS, Observer, Options, Simd, Unwatched,
+    thread_count,
+};
 pub use load::{Loaded, load};
 pub use member::TOLERANCE;
 pub use movable::MovableSet;
-pub use real::RealOptions;
-pub use report::{report, report_page, report_script_source};
+pub use real::{Census, RealOptions};
 pub use request::{Command, Kind, Request, Setting};
 pub use summary::{
     BallSummary, ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ExportSummary,
     MemberSummary, PointSummary, SampleSummary, Volume, WitnessSummary, to_json,
 };
-pub use sweep::{SweepObserver, SweepOptions, SweepSummary, sweep};
+pub use tracking::checked;
 pub use transect_core::samples::{Block, SetView, Shape};
 pub use transect_core::track::{Method, Predictor, StepControl, Tracking};
 pub use transect_formats::Format;

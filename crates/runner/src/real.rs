@@ -81,7 +81,8 @@ impl BallSummary {
 }
 
 /// The real points on the planes so far.
-pub(crate) struct Census<'a> {
+#[derive(Debug)]
+pub struct Census<'a> {
     ball: &'a Ball,
     dimension: usize,
     /// The points at which to stop.
@@ -94,6 +95,7 @@ pub(crate) struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
+    /// Begins to count. An amount of points is the goal at which the run is over.
     pub fn new(ball: &'a Ball, shape: Shape, amount: Option<Amount>) -> Self {
         let goal = if let Some(Amount::Points(points)) = amount { Some(points) } else { None };
         let patience = (PATIENCE.1 / shape.degree.max(1) as u64).clamp(PATIENCE.0 / 10, PATIENCE.0);
@@ -133,6 +135,7 @@ impl<'a> Census<'a> {
         block.complete.len()
     }
 
+    /// The ball inside which points are counted.
     pub fn ball(&self) -> BallSummary {
         BallSummary::of(self.ball)
     }

@@ -5,7 +5,7 @@ use transect_core::track::{Predictor, Tracking};
 use crate::Error;
 
 /// The settings with nothing said twice, so that equal methods compare equal.
-pub(crate) fn checked(tracking: Tracking) -> Result<Tracking, Error> {
+pub fn checked(tracking: Tracking) -> Result<Tracking, Error> {
     // Shorter steps would run for hours, and a smaller residual is beyond double precision.
     let settings = [
         ("h", tracking.h, 1e-4, 10.0),

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use transect_runner::{
-    ConditionNumbers, Distribution, ExportSummary, SampleSummary, SweepSummary, WitnessSummary,
-    to_json,
+    ConditionNumbers, Distribution, ExportSummary, SampleSummary, WitnessSummary, to_json,
 };
+use transect_sweep::SweepSummary;
 
 /// A longer list is cut short in a table; JSON has all of it.
 const LISTED: usize = 12;

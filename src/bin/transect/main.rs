@@ -5,6 +5,7 @@ mod components;
 mod display;
 mod equations;
 mod examples;
+mod failure;
 mod logging;
 mod manual;
 mod progress;
@@ -20,12 +21,12 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Parser;
-use transect_runner::{
-    Amount, Error, ErrorKind, Input, Job, Options, RealOptions, SweepOptions, export, merge, sweep,
-};
+use transect_runner::{Amount, Error, ErrorKind, Input, Job, Options, RealOptions, export, merge};
+use transect_sweep::{SweepOptions, sweep};
 
 use arguments::{Action, Arguments, Command, PathTable};
 use display::Report;
+use failure::Failure;
 use progress::Progress;
 
 const FIRST_SET: &str = "finding the first witness set";
@@ -57,15 +58,12 @@ fn main() -> ExitCode {
 }
 
 /// Shows the outcome, and gives the exit status.
-fn conclude(outcome: Result<Report, Error>) -> u8 {
+fn conclude(outcome: Result<Report, Failure>) -> u8 {
     match outcome {
         Ok(report) => show(&report),
-        Err(error) => {
-            complain(&error.render());
-            if let Some(hint) = hint(&error) {
-                complain(&hint);
-            }
-            match error.kind() {
+        Err(Failure { kind, text }) => {
+            complain(&text);
+            match kind {
                 ErrorKind::BadInput => BAD_INPUT,
                 ErrorKind::Interrupted => INTERRUPTED,
                 _ => INCOMPLETE,
@@ -74,7 +72,7 @@ fn conclude(outcome: Result<Report, Error>) -> u8 {
     }
 }
 
-fn run(command: &Command, show_progress: bool) -> Result<Report, Error> {
+fn run(command: &Command, show_progress: bool) -> Result<Report, Failure> {
     let progress = |doing| Progress::new(doing, show_progress);
     Ok(match command {
         Command::Sample {
@@ -169,7 +167,7 @@ fn run(command: &Command, show_progress: bool) -> Result<Report, Error> {
         Command::Report { run, out, flags } => {
             let cancel = cancel_on_signal();
             let summary =
-                transect_runner::report(run, out, flags.force, &cancel, &mut progress(CHECKING));
+                transect_report::report(run, out, flags.force, &cancel, &mut progress(CHECKING));
             Report::of_export(summary?, flags.json)
         }
         Command::Merge { shards, output, table } => {
@@ -193,16 +191,6 @@ fn read(path: &Path) -> Result<Input, Error> {
         complain(&format!("Type the equations, then {end} on a line of its own."));
     }
     Input::from_reader("standard input", io::stdin().lock())
-}
-
-/// Advice for one who gave equations in place of a file's name.
-fn hint(error: &Error) -> Option<String> {
-    let Error::Unreadable { name, source } = error else { return None };
-    (source.kind() == io::ErrorKind::NotFound && name.contains(['^', '*', ';', '='])).then(|| {
-        format!(
-            "hint: equations go in a file or on standard input: echo '{name}' | transect sample -"
-        )
-    })
 }
 
 fn show(report: &Report) -> u8 {

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use transect_runner::{Block, Observer, SweepObserver};
+use transect_runner::{Block, Observer};
+use transect_sweep::SweepObserver;
 
 /// The bar, and whether it counts points in place of planes.
 pub struct Progress(ProgressBar, bool);

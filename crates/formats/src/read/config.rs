@@ -2,40 +2,17 @@
 
 use std::ops::RangeInclusive;
 
-use thiserror::Error;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::decode::decode;
-use super::error::{Cause, ReadError, quote};
-use super::render::printable;
+use super::error::{Cause, ConfigFault, ReadError, quote};
+use super::excerpt::printable;
 use super::syntax::characters::is_invisible;
-
-/// What is wrong with a configuration.
-#[derive(Clone, Debug, Error, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant")]
-pub enum ConfigFault {
-    #[error("this is not TOML: {0}")]
-    Syntax(String),
-    #[error("unknown {found}; the nearest is `{nearest}`, among: {known}")]
-    Unknown { found: Box<str>, nearest: &'static str, known: Box<str> },
-    #[error("the key `{0}` is missing")]
-    Missing(&'static str),
-    #[error("expected a whole number from {least} to {most}, found {found}")]
-    NotWhole { least: u64, most: u64, found: String },
-    #[error("the list is empty, which leaves nothing to run")]
-    EmptyList,
-    #[error("{0} is listed twice")]
-    Repeated(String),
-    /// The value is well formed, but its user cannot act on it.
-    #[error("{0}")]
-    Unusable(String),
-}
 
 /// A value in a configuration.
 #[derive(Clone, Copy, Debug)]
-pub struct Setting<'a> {
+pub struct ConfigValue<'a> {
     text: &'a str,
     value: &'a Spanned<DeValue<'a>>,
 }
@@ -43,15 +20,15 @@ pub struct Setting<'a> {
 /// Reads TOML in any encoding that equations may have, and hands its table to `interpret`.
 pub fn read_config<T>(
     bytes: &[u8],
-    interpret: impl FnOnce(Setting<'_>) -> Result<T, ReadError>,
+    interpret: impl FnOnce(ConfigValue<'_>) -> Result<T, ReadError>,
 ) -> Result<T, ReadError> {
     let text = decode(bytes)?.text;
     let table = DeTable::parse(&text).map_err(|error| syntax_error(&error, &text))?;
     let root = Spanned::new(0..0, DeValue::Table(table.into_inner()));
-    interpret(Setting { text: &text, value: &root })
+    interpret(ConfigValue { text: &text, value: &root })
 }
 
-impl<'a> Setting<'a> {
+impl<'a> ConfigValue<'a> {
     /// Whether this is a table.
     pub fn is_table(self) -> bool {
         self.value.get_ref().is_table()

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{Cause, Limit, ReadError};
+use super::error::{Cause, InputLimit, ReadError};
 use crate::limits;
 
 pub(super) struct Text<'a> {
@@ -15,7 +15,7 @@ pub(super) struct Text<'a> {
 
 pub(super) fn decode(bytes: &[u8]) -> Result<Text<'_>, ReadError> {
     if bytes.len() > limits::FILE_BYTES {
-        return Err(Cause::from(Limit::FileSize).at(0).locate(""));
+        return Err(Cause::from(InputLimit::FileSize).at(0).locate(""));
     }
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(Cause::Utf32.at(0).locate(""));

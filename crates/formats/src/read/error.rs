@@ -2,8 +2,7 @@
 
 use thiserror::Error;
 
-use super::config::ConfigFault;
-use super::render::{Excerpt, printable};
+use super::excerpt::{Excerpt, printable};
 use crate::limits;
 
 /// A refused input.
@@ -25,7 +24,7 @@ pub struct ReadError {
 #[allow(missing_docs, reason = "each message documents its variant")]
 pub enum Cause {
     #[error(transparent)]
-    Limit(#[from] Limit),
+    Limit(#[from] InputLimit),
     #[error(transparent)]
     Ambiguous(#[from] Ambiguity),
     #[error(transparent)]
@@ -165,11 +164,33 @@ pub enum Bertini {
     NoEnd,
 }
 
+/// What is wrong with a configuration.
+#[derive(Clone, Debug, Error, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum ConfigFault {
+    #[error("this is not TOML: {0}")]
+    Syntax(String),
+    #[error("unknown {found}; the nearest is `{nearest}`, among: {known}")]
+    Unknown { found: Box<str>, nearest: &'static str, known: Box<str> },
+    #[error("the key `{0}` is missing")]
+    Missing(&'static str),
+    #[error("expected a whole number from {least} to {most}, found {found}")]
+    NotWhole { least: u64, most: u64, found: String },
+    #[error("the list is empty, which leaves nothing to run")]
+    EmptyList,
+    #[error("{0} is listed twice")]
+    Repeated(String),
+    /// The value is well formed, but its user cannot act on it.
+    #[error("{0}")]
+    Unusable(String),
+}
+
 /// A limit that the input goes beyond. The values are in [`limits`].
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each message documents its variant")]
-pub enum Limit {
+pub enum InputLimit {
     #[error("the file is larger than the limit of {} MB", limits::FILE_BYTES >> 20)]
     FileSize,
     #[error("brackets are nested beyond the limit of {}", limits::NESTING)]
@@ -223,7 +244,7 @@ impl Bertini {
     }
 }
 
-impl Limit {
+impl InputLimit {
     pub(super) fn at(self, at: usize) -> Fault {
         Cause::from(self).at(at)
     }

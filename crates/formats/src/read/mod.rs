@@ -2,9 +2,11 @@
 //! either a plain system or a witness set. A Bertini file has a layout of its own.
 
 mod bertini;
+#[cfg(feature = "config")]
 mod config;
 mod decode;
 mod error;
+mod excerpt;
 mod layout;
 mod phcpack;
 mod points;
@@ -14,15 +16,16 @@ mod syntax;
 use transect_core::algebra::System;
 use transect_core::samples::ClaimedSet;
 
-pub use config::{ConfigFault, Setting, read_config};
+#[cfg(feature = "config")]
+pub use config::{ConfigValue, read_config};
 use decode::Text;
-pub use error::{Ambiguity, Bertini, Cause, Limit, ReadError};
+pub use error::{Ambiguity, Bertini, Cause, ConfigFault, InputLimit, ReadError};
 use error::{Fault, quote};
 pub use points::{PointError, fields, read_partial_point, read_point, read_points};
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Input {
+pub struct ParsedFile {
     /// The equations; for a witness set, without its slices and slack variables.
     pub system: System,
     /// The witness set, if the file is one.
@@ -38,7 +41,7 @@ pub struct Input {
 /// assert_eq!(input.system.variables(), ["x", "y"]);
 /// # Ok::<(), transect_formats::ReadError>(())
 /// ```
-pub fn read(bytes: &[u8]) -> Result<Input, ReadError> {
+pub fn read(bytes: &[u8]) -> Result<ParsedFile, ReadError> {
     let Text { text, guessed_code_page } = decode::decode(bytes)?;
     let mut input = read_text(&text).map_err(|fault| fault.locate(&text))?;
     let foreign_name = input.system.variables().iter().find(|name| !name.is_ascii());
@@ -51,7 +54,7 @@ pub fn read(bytes: &[u8]) -> Result<Input, ReadError> {
     Ok(input)
 }
 
-fn read_text(text: &str) -> Result<Input, Fault> {
+fn read_text(text: &str) -> Result<ParsedFile, Fault> {
     if bertini::recognises(text) {
         return bertini::read(text);
     }
@@ -63,5 +66,5 @@ fn read_text(text: &str) -> Result<Input, Fault> {
         return Err(fault);
     }
     let system = document.scope.finish(document.equations)?;
-    Ok(Input { system, witness_set: None, warnings: document.warnings })
+    Ok(ParsedFile { system, witness_set: None, warnings: document.warnings })
 }

@@ -40,7 +40,7 @@ pub fn read_point(text: &str, variables: &[String]) -> Result<Vec<C64>, PointErr
     typed(text, variables, Naming::All)
 }
 
-/// The same, but variables that are not named are zero.
+/// Reads a point such as `x=1`, in which the variables that are not named are zero.
 pub fn read_partial_point(text: &str, variables: &[String]) -> Result<Vec<C64>, PointError> {
     typed(text, variables, Naming::Some)
 }

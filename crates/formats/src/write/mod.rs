@@ -124,11 +124,11 @@ fn extensions() -> String {
 #[derive(Clone, Debug)]
 pub struct Encoder {
     header: Vec<u8>,
-    body: Body,
+    body: SetEncoding,
 }
 
 #[derive(Clone, Debug)]
-enum Body {
+enum SetEncoding {
     Json,
     Csv,
     Npy,
@@ -148,15 +148,15 @@ impl Encoder {
         planes: u64,
     ) -> Result<Self, WriteError> {
         let (header, body) = match format {
-            Format::Json => (json::header(system.variables(), shape), Body::Json),
-            Format::Csv => (csv::header("plane", system.variables()), Body::Csv),
-            Format::Npy => (npy::header(shape, planes), Body::Npy),
-            Format::Mat => (mat::header(system.variables(), shape, planes)?, Body::Mat),
-            Format::M2 => (m2::header(system, shape).into_bytes(), Body::M2),
+            Format::Json => (json::header(system.variables(), shape), SetEncoding::Json),
+            Format::Csv => (csv::header("plane", system.variables()), SetEncoding::Csv),
+            Format::Npy => (npy::header(shape, planes), SetEncoding::Npy),
+            Format::Mat => (mat::header(system.variables(), shape, planes)?, SetEncoding::Mat),
+            Format::M2 => (m2::header(system, shape).into_bytes(), SetEncoding::M2),
             Format::Phc if planes != 1 => return Err(WriteError::NotOnePlane { planes }),
             Format::Phc => {
                 let embedding = phc::Embedding::new(system, shape);
-                (embedding.equations(system)?.into_bytes(), Body::Phc(embedding))
+                (embedding.equations(system)?.into_bytes(), SetEncoding::Phc(embedding))
             }
         };
         Ok(Self { header, body })
@@ -173,11 +173,12 @@ impl Encoder {
     ) -> Result<Self, WriteError> {
         Ok(match format {
             Format::Csv => {
-                Self { header: csv::real_header(system.variables()), body: Body::RealCsv }
+                Self { header: csv::real_header(system.variables()), body: SetEncoding::RealCsv }
             }
-            Format::Npy => {
-                Self { header: npy::real_header(points, shape.variables), body: Body::RealNpy }
-            }
+            Format::Npy => Self {
+                header: npy::real_header(points, shape.variables),
+                body: SetEncoding::RealNpy,
+            },
             Format::Phc => return Err(WriteError::RealPhc),
             _ => Self::new(format, system, shape, planes)?,
         })
@@ -192,14 +193,14 @@ impl Encoder {
     pub fn encode(&self, block: &Block, opens_file: bool, out: &mut Vec<u8>) {
         for (position, set) in block.sets().enumerate() {
             match &self.body {
-                Body::Json => json::encode(set, opens_file && position == 0, out),
-                Body::Csv => csv::encode(set, out),
-                Body::Npy => npy::encode(set, out),
-                Body::RealCsv => csv::encode_real(set, out),
-                Body::RealNpy => npy::encode_real(set, out),
-                Body::Mat => mat::encode(set, out),
-                Body::M2 => m2::encode(set, out),
-                Body::Phc(embedding) => out.extend(embedding.slices_and_points(set).bytes()),
+                SetEncoding::Json => json::encode(set, opens_file && position == 0, out),
+                SetEncoding::Csv => csv::encode(set, out),
+                SetEncoding::Npy => npy::encode(set, out),
+                SetEncoding::RealCsv => csv::encode_real(set, out),
+                SetEncoding::RealNpy => npy::encode_real(set, out),
+                SetEncoding::Mat => mat::encode(set, out),
+                SetEncoding::M2 => m2::encode(set, out),
+                SetEncoding::Phc(embedding) => out.extend(embedding.slices_and_points(set).bytes()),
             }
         }
     }
@@ -207,8 +208,8 @@ impl Encoder {
     /// What comes after the last block.
     pub fn footer(&self) -> Vec<u8> {
         match self.body {
-            Body::Json => json::FOOTER.to_vec(),
-            Body::M2 => m2::FOOTER.to_vec(),
+            SetEncoding::Json => json::FOOTER.to_vec(),
+            SetEncoding::M2 => m2::FOOTER.to_vec(),
             _ => Vec::new(),
         }
     }

@@ -2,7 +2,7 @@
 
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
-use transect_formats::{Ambiguity, Bertini, Cause, Limit, limits};
+use transect_formats::{Ambiguity, Bertini, Cause, InputLimit, limits};
 
 use crate::refused::{check, quoted};
 use crate::{read, refusal};
@@ -175,10 +175,10 @@ fn limits_hold_across_definitions() {
         (0..count).map(link).collect::<String>()
     };
     for (statements, limit) in [
-        (format!("s0 = x + 1; {}", chain(99, "s*s + 1")), Limit::Degree),
-        (format!("s0 = 3; {}", chain(99, "s*s")), Limit::Digits),
-        (format!("s0 = x; {}", chain(limits::NAMES, "s")), Limit::Names),
-        ("f = 2^0.001;".into(), Limit::RootIndex),
+        (format!("s0 = x + 1; {}", chain(99, "s*s + 1")), InputLimit::Degree),
+        (format!("s0 = 3; {}", chain(99, "s*s")), InputLimit::Digits),
+        (format!("s0 = x; {}", chain(limits::NAMES, "s")), InputLimit::Names),
+        ("f = 2^0.001;".into(), InputLimit::RootIndex),
     ] {
         assert_eq!(refusal(file(&statements)).cause, limit.into());
     }

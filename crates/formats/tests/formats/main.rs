@@ -11,9 +11,9 @@ mod witness_sets;
 mod writers;
 
 use proptest::test_runner::{Config, RngSeed};
-use transect_formats::{Input, ReadError};
+use transect_formats::{ParsedFile, ReadError};
 
-fn read(text: &str) -> Input {
+fn read(text: &str) -> ParsedFile {
     transect_formats::read(text.as_bytes()).unwrap_or_else(|error| panic!("{text:?}: {error}"))
 }
 

@@ -40,7 +40,7 @@ impl Seek for Cancellable<'_> {
 }
 
 /// Claims a run until the file is closed, which the system does even after `kill -9`.
-pub(crate) fn lock(file: &File, path: &Path) -> Result<(), Error> {
+pub fn lock(file: &File, path: &Path) -> Result<(), Error> {
     match file.try_lock() {
         Ok(()) => Ok(()),
         Err(TryLockError::WouldBlock) => Err(Error::Locked { path: path.to_owned() }),

@@ -11,8 +11,9 @@ use transect_formats::saved::{self, Header};
 use transect_formats::{Encoder, Format};
 
 pub(crate) use components::{ComponentsFile, Progress};
-pub(crate) use journal::{Journal, lock};
-pub(crate) use pending::Pending;
+pub(crate) use journal::Journal;
+pub use journal::lock;
+pub use pending::Pending;
 
 use crate::Error;
 

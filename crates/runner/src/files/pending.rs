@@ -10,8 +10,9 @@ use super::{is_saved_run, journal};
 use crate::Error;
 
 /// A file that is written under another name until it is complete.
-pub(crate) struct Pending {
-    pub path: PathBuf,
+#[derive(Debug)]
+pub struct Pending {
+    pub(crate) path: PathBuf,
     file: File,
     /// The temporary name and the final one; none for a device or a pipe, written as it is.
     rename: Option<(TempPath, PathBuf)>,
@@ -21,6 +22,7 @@ pub(crate) struct Pending {
 }
 
 impl Pending {
+    /// Begins the file. One that exists already is refused, unless `force` is set.
     pub fn create(path: &Path, force: bool) -> Result<Self, Error> {
         if path.is_dir() {
             let source = io::ErrorKind::IsADirectory.into();
@@ -66,10 +68,11 @@ impl Pending {
         })
     }
 
-    pub fn target(&self) -> Option<&PathBuf> {
+    pub(crate) fn target(&self) -> Option<&PathBuf> {
         self.rename.as_ref().map(|names| &names.1)
     }
 
+    /// Appends some bytes.
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.file
             .write_all(bytes)
@@ -77,13 +80,14 @@ impl Pending {
     }
 
     /// Writes over the first bytes, which a pipe does not allow.
-    pub fn write_at_start(&mut self, bytes: &[u8]) -> Result<(), Error> {
+    pub(crate) fn write_at_start(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.file
             .rewind()
             .map_err(|source| Error::Unwritable { path: self.path.clone(), source })?;
         self.write(bytes)
     }
 
+    /// Gives the file its name. A file that is dropped without this leaves no trace.
     pub fn commit(self) -> Result<(), Error> {
         drop(self.file);
         let Some((temporary, target)) = self.rename else { return Ok(()) };

@@ -33,7 +33,7 @@ pub async fn index() -> impl IntoResponse {
         "default-src 'none'; script-src 'self' {}; style-src 'self' 'unsafe-inline'; \
          img-src 'self' data:; connect-src 'self'; frame-src 'self' blob:; base-uri 'none'; \
          form-action 'none'; frame-ancestors 'none'",
-        transect_runner::report_script_source()
+        transect_report::report_script_source()
     );
     ([(CONTENT_SECURITY_POLICY, policy)], Html(include_str!("../../assets/index.html")))
 }

@@ -11,7 +11,8 @@ use axum::http::header::{CONTENT_DISPOSITION, CONTENT_SECURITY_POLICY, CONTENT_T
 use axum::response::IntoResponse;
 use futures_util::stream;
 use serde::Deserialize;
-use transect_runner::{self as runner, Error, Pieces, Target, Unwatched, convert, report_page};
+use transect_report::report_page;
+use transect_runner::{self as runner, Error, Pieces, Target, Unwatched, convert};
 use utoipa::IntoParams;
 
 use super::jobs::{Id, find};

@@ -3,7 +3,7 @@
 use super::is_word;
 use super::statements::expect;
 use crate::read::error::{Bertini, Fault, quote};
-use crate::read::syntax::{Kind, Parser};
+use crate::read::syntax::{Parser, TokenKind};
 
 /// Unless they are zero, these make the functions a homotopy instead of a system.
 const HOMOTOPIES: [&str; 2] = ["USERHOMOTOPY", "PARAMETERHOMOTOPY"];
@@ -12,7 +12,7 @@ const HOMOTOPIES: [&str; 2] = ["USERHOMOTOPY", "PARAMETERHOMOTOPY"];
 pub fn skip(parser: &mut Parser) -> Result<(), Fault> {
     parser.advance();
     loop {
-        while parser.token.kind == Kind::Semicolon {
+        while parser.token.kind == TokenKind::Semicolon {
             parser.advance();
         }
         if is_word(parser.token, "END") {
@@ -21,18 +21,18 @@ pub fn skip(parser: &mut Parser) -> Result<(), Fault> {
         setting(parser)?;
     }
     parser.advance();
-    if parser.token.kind == Kind::Semicolon {
+    if parser.token.kind == TokenKind::Semicolon {
         parser.advance();
     }
     Ok(())
 }
 
 fn setting(parser: &mut Parser) -> Result<(), Fault> {
-    let name = expect(parser, Kind::Name, "a setting or `END;`")?;
-    expect(parser, Kind::Other(':'), "`:` after a setting, or `END;` before")?;
+    let name = expect(parser, TokenKind::Name, "a setting or `END;`")?;
+    expect(parser, TokenKind::Other(':'), "`:` after a setting, or `END;` before")?;
     // A value is a number, so the next name ends it even where the `;` is missing.
-    let mut is_zero = parser.token.kind == Kind::Number;
-    while !matches!(parser.token.kind, Kind::Name | Kind::Semicolon | Kind::End) {
+    let mut is_zero = parser.token.kind == TokenKind::Number;
+    while !matches!(parser.token.kind, TokenKind::Name | TokenKind::Semicolon | TokenKind::End) {
         is_zero &= parser.advance().text.parse() == Ok(0.0);
     }
     if !is_zero && HOMOTOPIES.iter().any(|homotopy| is_word(name, homotopy)) {

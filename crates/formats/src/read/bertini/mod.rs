@@ -4,10 +4,10 @@ mod config;
 mod projective;
 mod statements;
 
-use super::Input;
+use super::ParsedFile;
 use super::error::{Fault, line_number, quote};
 use super::layout::{line_end, lines, reads_as_words};
-use super::syntax::{Kind, Lexer, Parser, Scope, Token};
+use super::syntax::{Lexer, Parser, SymbolTable, Token, TokenKind};
 use statements::{Definitions, is_declaration};
 
 /// Whether a file is Bertini's. Words such as `constant` may as well open a title.
@@ -28,8 +28,8 @@ fn opens_file(line: &str) -> bool {
     let [first, second, third] = std::array::from_fn(|_| lexer.next_token());
     matches!(line, "CONFIG" | "INPUT")
         || (is_declaration(first.text)
-            && second.kind == Kind::Name
-            && matches!(third.kind, Kind::Comma | Kind::Semicolon)
+            && second.kind == TokenKind::Name
+            && matches!(third.kind, TokenKind::Comma | TokenKind::Semicolon)
             && line.contains(';'))
 }
 
@@ -37,7 +37,7 @@ fn is_word(token: Token, word: &str) -> bool {
     token.text.eq_ignore_ascii_case(word)
 }
 
-pub(super) fn read(text: &str) -> Result<Input, Fault> {
+pub(super) fn read(text: &str) -> Result<ParsedFile, Fault> {
     let mut warnings = Vec::new();
     let mut start = 0;
     if let Some((at, line)) = lines(text, 0).next().filter(|line| is_title(line.1)) {
@@ -46,7 +46,7 @@ pub(super) fn read(text: &str) -> Result<Input, Fault> {
         start = line_end(text, at);
     }
 
-    let mut parser = Parser::new(text, start, false, Scope::for_bertini());
+    let mut parser = Parser::new(text, start, false, SymbolTable::for_bertini());
     if is_word(parser.token, "CONFIG") {
         config::skip(&mut parser)?;
     }
@@ -81,7 +81,7 @@ pub(super) fn read(text: &str) -> Result<Input, Fault> {
             ));
         }
     }
-    Ok(Input { system, witness_set: None, warnings })
+    Ok(ParsedFile { system, witness_set: None, warnings })
 }
 
 fn is_title(line: &str) -> bool {

@@ -7,7 +7,7 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 use transect_core::algebra::{Exact, Factor, Monomial, Polynomial, System};
 
 use crate::read::error::{Bertini, Fault};
-use crate::read::syntax::Equation;
+use crate::read::syntax::ParsedEquation;
 
 /// Changing it would change every projective point ever written.
 const CHART_SEED: u64 = 0x63_6861_7274;
@@ -19,7 +19,7 @@ const CHART_BITS: u32 = 48;
 const EXPANSION_BUDGET: usize = 200_000;
 
 /// `c·x = 1`, with each coefficient between 1/2 and 1. It is real, so real points stay real.
-pub fn chart(variables: usize, at: usize) -> Equation {
+pub fn chart(variables: usize, at: usize) -> ParsedEquation {
     let mut bits = ChaCha8Rng::seed_from_u64(CHART_SEED);
     let mut polynomial = Polynomial::constant(-Exact::one());
     for index in 0..variables {
@@ -27,7 +27,7 @@ pub fn chart(variables: usize, at: usize) -> Equation {
         let coefficient = BigRational::new(numerator.into(), (1u64 << CHART_BITS).into());
         polynomial.add_term(Monomial::power(Factor::Variable(index), 1), coefficient.into());
     }
-    Equation { polynomial, at }
+    ParsedEquation { polynomial, at }
 }
 
 /// Checks the leading equations, one for each of `places`.

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::is_word;
 use crate::limits;
-use crate::read::error::{Bertini, Cause, Fault, Limit, quote};
-use crate::read::syntax::{Equation, Kind, Parser, Token, spelling};
+use crate::read::error::{Bertini, Cause, Fault, InputLimit, quote};
+use crate::read::syntax::{ParsedEquation, Parser, Token, TokenKind, spelling};
 
 const SUPPORTED: [&str; 5] =
     ["variable_group", "hom_variable_group", "function", "constant", "subfunction"];
@@ -21,7 +21,7 @@ pub fn is_declaration(word: &str) -> bool {
 /// What an INPUT section states.
 pub struct Definitions {
     /// The functions, in the order of their declaration.
-    pub equations: Vec<Equation>,
+    pub equations: Vec<ParsedEquation>,
     /// Where the variables are declared to be projective, if they are.
     pub projective: Option<usize>,
 }
@@ -34,18 +34,18 @@ enum Role {
     Subfunction,
 }
 
-struct Section<'a, 'p> {
+struct InputSection<'a, 'p> {
     parser: &'p mut Parser<'a>,
     /// The names that are declared and still await their definition.
     pending: HashMap<String, (Role, Token<'a>)>,
-    equations: Vec<Option<Equation>>,
+    equations: Vec<Option<ParsedEquation>>,
     projective: Option<usize>,
     names: usize,
 }
 
 /// Reads up to and including `END`.
 pub fn read(parser: &mut Parser) -> Result<Definitions, Fault> {
-    let mut section = Section {
+    let mut section = InputSection {
         parser,
         pending: HashMap::new(),
         equations: Vec::new(),
@@ -54,7 +54,7 @@ pub fn read(parser: &mut Parser) -> Result<Definitions, Fault> {
     };
     while section.statement()? {}
 
-    let Section { parser, pending, equations, projective, .. } = section;
+    let InputSection { parser, pending, equations, projective, .. } = section;
     if let Some((_, name)) = pending.into_values().min_by_key(|(_, name)| name.at) {
         return Err(Bertini::NeverDefined(quote(name.text)).at(name.at));
     }
@@ -67,33 +67,33 @@ pub fn read(parser: &mut Parser) -> Result<Definitions, Fault> {
 /// Takes the next token, which must be of the given kind.
 pub fn expect<'a>(
     parser: &mut Parser<'a>,
-    kind: Kind,
+    kind: TokenKind,
     expected: &'static str,
 ) -> Result<Token<'a>, Fault> {
     match parser.token {
         token if token.kind == kind => Ok(parser.advance()),
-        Token { kind: Kind::End, .. } => Err(Bertini::NoEnd.at(parser.previous.end())),
+        Token { kind: TokenKind::End, .. } => Err(Bertini::NoEnd.at(parser.previous.end())),
         Token { text, at, .. } => Err(Cause::Expected { expected, found: quote(text) }.at(at)),
     }
 }
 
-impl<'a> Section<'a, '_> {
+impl<'a> InputSection<'a, '_> {
     /// Reads one statement, and tells whether the section goes on.
     fn statement(&mut self) -> Result<bool, Fault> {
-        if self.parser.token.kind == Kind::Semicolon {
+        if self.parser.token.kind == TokenKind::Semicolon {
             self.parser.advance();
             return Ok(true);
         }
-        let word = expect(self.parser, Kind::Name, "a declaration, a definition or `END;`")?;
+        let word = expect(self.parser, TokenKind::Name, "a declaration, a definition or `END;`")?;
         match self.parser.token.kind {
-            Kind::Equals => self.definition(word)?,
+            TokenKind::Equals => self.definition(word)?,
             _ if is_word(word, "END") => return Ok(false),
             _ if SUPPORTED.contains(&word.text) => self.declaration(word)?,
             _ if UNSUPPORTED.contains(&word.text) => {
                 return Err(Bertini::Declaration(quote(word.text)).at(word.at));
             }
-            Kind::Open('(') => return Err(Bertini::Arguments(quote(word.text)).at(word.at)),
-            Kind::End => return Err(Bertini::NoEnd.at(word.end())),
+            TokenKind::Open('(') => return Err(Bertini::Arguments(quote(word.text)).at(word.at)),
+            TokenKind::End => return Err(Bertini::NoEnd.at(word.end())),
             _ => {
                 let expected = "a declaration such as `function f;`, or a definition with `=`";
                 return Err(Cause::Expected { expected, found: quote(word.text) }.at(word.at));
@@ -107,10 +107,10 @@ impl<'a> Section<'a, '_> {
             self.start_group(keyword)?;
         }
         loop {
-            let name = expect(self.parser, Kind::Name, "a name")?;
+            let name = expect(self.parser, TokenKind::Name, "a name")?;
             self.declare(keyword.text, name)?;
-            if self.parser.token.kind != Kind::Comma {
-                return expect(self.parser, Kind::Semicolon, "`,` or `;`").map(drop);
+            if self.parser.token.kind != TokenKind::Comma {
+                return expect(self.parser, TokenKind::Semicolon, "`,` or `;`").map(drop);
             }
             self.parser.advance();
         }
@@ -134,7 +134,7 @@ impl<'a> Section<'a, '_> {
             "subfunction" => Role::Subfunction,
             "function" => {
                 if self.equations.len() == limits::EQUATIONS {
-                    return Err(Limit::Equations.at(name.at));
+                    return Err(InputLimit::Equations.at(name.at));
                 }
                 self.equations.push(None);
                 Role::Function(self.equations.len() - 1)
@@ -155,7 +155,7 @@ impl<'a> Section<'a, '_> {
         }
         self.names += 1;
         if self.names > limits::NAMES {
-            return Err(Limit::Names.at(name.at));
+            return Err(InputLimit::Names.at(name.at));
         }
         Ok(spelt)
     }
@@ -171,8 +171,8 @@ impl<'a> Section<'a, '_> {
             _ => fault,
         })?;
         match self.parser.token.kind {
-            Kind::Semicolon => {}
-            Kind::End => {
+            TokenKind::Semicolon => {}
+            TokenKind::End => {
                 return Err(Bertini::CutInside(quote(name.text)).at(self.parser.previous.end()));
             }
             _ => return Err(self.parser.unexpected("an operator or `;`")),
@@ -183,7 +183,7 @@ impl<'a> Section<'a, '_> {
             Role::Function(index) => {
                 let polynomial = scope.polynomial_of(value.clone());
                 let polynomial = polynomial.map_err(|limit| limit.at(name.at))?;
-                self.equations[index] = Some(Equation { polynomial, at: name.at });
+                self.equations[index] = Some(ParsedEquation { polynomial, at: name.at });
             }
             Role::Constant if !value.is_constant() => {
                 return Err(Bertini::NotConstant(quote(name.text)).at(name.at));

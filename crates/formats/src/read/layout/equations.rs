@@ -3,8 +3,8 @@
 use super::prose::{is_heading, reads_as_words};
 use super::{Document, line_end, lines, parses_alone};
 use crate::limits;
-use crate::read::error::{Ambiguity, Cause, Fault, Limit, line_number, quote};
-use crate::read::syntax::{Equation, Kind, Lexer, Parser, Scope};
+use crate::read::error::{Ambiguity, Cause, Fault, InputLimit, line_number, quote};
+use crate::read::syntax::{Lexer, ParsedEquation, Parser, SymbolTable, TokenKind};
 
 /// PHCpack's first line.
 #[derive(Clone, Copy)]
@@ -14,26 +14,26 @@ struct Count {
     at: usize,
 }
 
-struct Reader<'a> {
+struct EquationReader<'a> {
     text: &'a str,
     parser: Parser<'a>,
     count: Option<Count>,
     by_line: bool,
-    equations: Vec<Equation>,
+    equations: Vec<ParsedEquation>,
 }
 
 /// Reads a file from `start`, which is past any title.
-pub fn parse_from(text: &str, start: usize, scope: Scope) -> Result<Document, Fault> {
+pub fn parse_from(text: &str, start: usize, scope: SymbolTable) -> Result<Document, Fault> {
     let count = count_line(text, start)?;
     let body = count.map_or(start, |count| line_end(text, count.at));
     let list_end = match Lexer::new(text, body).next_token().kind {
-        Kind::Open('[') => Some(']'),
-        Kind::Open('{') => Some('}'),
+        TokenKind::Open('[') => Some(']'),
+        TokenKind::Open('{') => Some('}'),
         _ => None,
     };
     let by_line = list_end.is_none() && !lines(text, body).any(|line| line.1.contains(';'));
     let parser = Parser::new(text, body, by_line, scope);
-    let mut reader = Reader { text, parser, count, by_line, equations: Vec::new() };
+    let mut reader = EquationReader { text, parser, count, by_line, equations: Vec::new() };
     match list_end {
         Some(close) => reader.list(close)?,
         None => reader.sequence()?,
@@ -49,15 +49,15 @@ fn count_line(text: &str, start: usize) -> Result<Option<Count>, Fault> {
     }
     let mut numbers = line.split_whitespace().map(|digits| digits.parse().unwrap_or(usize::MAX));
     match numbers.next() {
-        Some(equations) if equations > limits::EQUATIONS => Err(Limit::Equations.at(at)),
+        Some(equations) if equations > limits::EQUATIONS => Err(InputLimit::Equations.at(at)),
         first => Ok(first.map(|equations| Count { equations, variables: numbers.next(), at })),
     }
 }
 
-impl Reader<'_> {
+impl EquationReader<'_> {
     fn equation(&mut self) -> Result<(), Fault> {
         if self.equations.len() == limits::EQUATIONS {
-            return Err(Limit::Equations.at(self.parser.token.at));
+            return Err(InputLimit::Equations.at(self.parser.token.at));
         }
         self.equations.push(self.parser.equation()?);
         Ok(())
@@ -77,10 +77,10 @@ impl Reader<'_> {
             }
             let next = self.parser.token;
             match next.kind {
-                _ if by_line && (next.starts_line || next.kind == Kind::End) => {}
-                Kind::Semicolon => self.skip_semicolons(),
-                Kind::End => return Err(Cause::Unterminated.at(self.parser.previous.end())),
-                Kind::Comma => return Err(Cause::Comma.at(next.at)),
+                _ if by_line && (next.starts_line || next.kind == TokenKind::End) => {}
+                TokenKind::Semicolon => self.skip_semicolons(),
+                TokenKind::End => return Err(Cause::Unterminated.at(self.parser.previous.end())),
+                TokenKind::Comma => return Err(Cause::Comma.at(next.at)),
                 _ => return Err(self.parser.unexpected("an operator or the end of the equation")),
             }
         }
@@ -94,14 +94,14 @@ impl Reader<'_> {
     }
 
     fn skip_semicolons(&mut self) {
-        while self.parser.token.kind == Kind::Semicolon {
+        while self.parser.token.kind == TokenKind::Semicolon {
             self.parser.advance();
         }
     }
 
     fn has_more(&self) -> bool {
         let next = self.parser.token;
-        next.kind != Kind::End
+        next.kind != TokenKind::End
             && self.count.is_none_or(|count| self.equations.len() < count.equations)
             && !(next.starts_line && is_heading(&self.text[next.at..]))
     }
@@ -111,8 +111,8 @@ impl Reader<'_> {
         let (Some(last), next) = (self.equations.last(), self.parser.token) else { return false };
         let indent = |at| self.text[..at].chars().rev().take_while(|&c| c != '\n').count();
         match next.kind {
-            Kind::Plus => true,
-            Kind::Minus => {
+            TokenKind::Plus => true,
+            TokenKind::Minus => {
                 self.text[next.end()..].starts_with(char::is_whitespace)
                     || indent(next.at) > indent(last.at)
             }
@@ -122,18 +122,18 @@ impl Reader<'_> {
 
     fn list(&mut self, close: char) -> Result<(), Fault> {
         let open = self.parser.advance().at;
-        while self.parser.token.kind != Kind::Close(close) {
+        while self.parser.token.kind != TokenKind::Close(close) {
             self.equation()?;
             match self.parser.token.kind {
-                Kind::Comma | Kind::Semicolon => drop(self.parser.advance()),
-                Kind::Close(found) if found == close => {}
-                Kind::End => return Err(Cause::Unclosed.at(open)),
+                TokenKind::Comma | TokenKind::Semicolon => drop(self.parser.advance()),
+                TokenKind::Close(found) if found == close => {}
+                TokenKind::End => return Err(Cause::Unclosed.at(open)),
                 _ => return Err(self.parser.unexpected("an operator, `,` or the end of the list")),
             }
         }
         self.parser.advance();
         self.skip_semicolons();
-        if self.parser.token.kind != Kind::End {
+        if self.parser.token.kind != TokenKind::End {
             let found = quote(self.parser.token.text);
             let cause = Cause::Expected { expected: "nothing after the list", found };
             return Err(cause.at(self.parser.token.at));

@@ -5,14 +5,14 @@ mod prose;
 
 use super::error::{Ambiguity, Cause, Fault, line_number, quote};
 use super::syntax::characters::{is_space, is_zero_width};
-use super::syntax::{Equation, Kind, Lexer, Parser, Scope};
+use super::syntax::{Lexer, ParsedEquation, Parser, SymbolTable, TokenKind};
 pub(super) use equations::parse_from;
 pub(super) use prose::{is_heading, reads_as_words};
 
 /// The equations of a file, and what surrounds them.
 pub(super) struct Document {
-    pub scope: Scope,
-    pub equations: Vec<Equation>,
+    pub scope: SymbolTable,
+    pub equations: Vec<ParsedEquation>,
     /// Where the text after any title starts.
     pub start: usize,
     /// Where the text after the equations starts.
@@ -23,11 +23,11 @@ pub(super) struct Document {
 }
 
 pub(super) fn parse(text: &str) -> Result<Document, Fault> {
-    let whole = || parse_from(text, 0, Scope::new());
+    let whole = || parse_from(text, 0, SymbolTable::new());
     let Some((at, line)) = lines(text, 0).next().filter(|line| reads_as_words(line.1)) else {
         return whole();
     };
-    let rest = parse_from(text, line_end(text, at), Scope::new());
+    let rest = parse_from(text, line_end(text, at), SymbolTable::new());
     if parses_alone(line) {
         return match rest {
             Ok(rest) if !shares_name(line, &rest.scope) => Err(Ambiguity::Title.at(at)),
@@ -46,15 +46,15 @@ pub(super) fn parse(text: &str) -> Result<Document, Fault> {
 }
 
 fn parses_alone(line: &str) -> bool {
-    let mut parser = Parser::new(line, 0, true, Scope::new());
-    parser.equation().is_ok() && parser.token.kind == Kind::End
+    let mut parser = Parser::new(line, 0, true, SymbolTable::new());
+    parser.equation().is_ok() && parser.token.kind == TokenKind::End
 }
 
-fn shares_name(line: &str, scope: &Scope) -> bool {
+fn shares_name(line: &str, scope: &SymbolTable) -> bool {
     let mut lexer = Lexer::new(line, 0);
     let tokens = std::iter::repeat_with(|| lexer.next_token());
     tokens
-        .take_while(|token| token.kind != Kind::End)
+        .take_while(|token| token.kind != TokenKind::End)
         .any(|token| scope.variables().iter().any(|name| name == token.text))
 }
 

@@ -11,17 +11,20 @@ use transect_core::C64;
 use transect_core::algebra::{Exact, Factor, Polynomial};
 use transect_core::samples::ClaimedSet;
 
-use super::Input;
+use super::ParsedFile;
 use super::error::{Cause, Fault, line_number};
 use super::layout::{self, Document};
-use super::syntax::{Equation, Scope, is_slack, is_surplus};
+use super::syntax::{ParsedEquation, SymbolTable, is_slack, is_surplus};
 
 /// A slack coordinate below this share of a point's size is zero. PHCpack's are below 1e-13 at
 /// regular points and its other solutions have them near one; the sampler checks each point anyway.
 const SLACK_TOLERANCE: f64 = 1e-6;
 
 /// The file as a witness set, or `None`, with a warning if it might be taken for one.
-pub(super) fn witness_set(text: &str, document: &mut Document) -> Result<Option<Input>, Fault> {
+pub(super) fn witness_set(
+    text: &str,
+    document: &mut Document,
+) -> Result<Option<ParsedFile>, Fault> {
     let names = document.scope.variables();
     let indices = |wanted: fn(&str) -> bool| -> Vec<usize> {
         (0..names.len()).filter(|&index| wanted(&names[index])).collect()
@@ -39,7 +42,7 @@ pub(super) fn witness_set(text: &str, document: &mut Document) -> Result<Option<
         Ok(None)
     };
 
-    let mut nonlinear = document.equations.iter().flat_map(Equation::nonlinear_variables);
+    let mut nonlinear = document.equations.iter().flat_map(ParsedEquation::nonlinear_variables);
     if kept.len() == names.len()
         || kept.is_empty()
         || nonlinear.any(|index| kept.binary_search(&index).is_err())
@@ -60,7 +63,7 @@ pub(super) fn witness_set(text: &str, document: &mut Document) -> Result<Option<
         return Err(Cause::SurplusNotZero.at(banner));
     }
 
-    let mut scope = Scope::new();
+    let mut scope = SymbolTable::new();
     for &index in slack.iter().chain(&surplus) {
         scope.eliminate(&names[index]);
     }
@@ -93,7 +96,7 @@ pub(super) fn witness_set(text: &str, document: &mut Document) -> Result<Option<
     }
     let points = points.iter().map(|point| kept.iter().map(|&index| point[index]).collect());
     let witness_set = Some(ClaimedSet { slices, points: points.collect() });
-    Ok(Some(Input { system: scope.finish(equations)?, witness_set, warnings }))
+    Ok(Some(ParsedFile { system: scope.finish(equations)?, witness_set, warnings }))
 }
 
 fn vanishes(point: &[C64], coordinates: &[usize]) -> bool {

@@ -8,7 +8,7 @@ use transect_core::algebra::Exact;
 
 use super::irrational;
 use crate::limits;
-use crate::read::error::Limit;
+use crate::read::error::InputLimit;
 
 /// The bits of a number with `limits::DIGITS` digits.
 const BITS: u64 = limits::DIGITS as u64 * 3322 / 1000;
@@ -28,11 +28,11 @@ pub struct Arithmetic {
 }
 
 impl Arithmetic {
-    pub fn add(&mut self, a: Exact, b: Exact) -> Result<Exact, Limit> {
+    pub fn add(&mut self, a: Exact, b: Exact) -> Result<Exact, InputLimit> {
         Ok(Exact::new(self.add_real(a.re, b.re)?, self.add_real(a.im, b.im)?))
     }
 
-    pub fn multiply(&mut self, a: &Exact, b: &Exact) -> Result<Exact, Limit> {
+    pub fn multiply(&mut self, a: &Exact, b: &Exact) -> Result<Exact, InputLimit> {
         let real = self.multiply_real(&a.re, &b.re)?;
         if a.im.is_zero() && b.im.is_zero() {
             return Ok(real.into());
@@ -44,7 +44,7 @@ impl Arithmetic {
     }
 
     /// The reciprocal of a number that is not zero.
-    pub fn invert(&mut self, a: &Exact) -> Result<Exact, Limit> {
+    pub fn invert(&mut self, a: &Exact) -> Result<Exact, InputLimit> {
         if a.im.is_zero() {
             return Ok(a.re.recip().into());
         }
@@ -52,7 +52,7 @@ impl Arithmetic {
         self.multiply(&a.conj(), &norm.recip().into())
     }
 
-    pub fn power(&mut self, base: &Exact, exponent: u32) -> Result<Exact, Limit> {
+    pub fn power(&mut self, base: &Exact, exponent: u32) -> Result<Exact, InputLimit> {
         let mut result = Exact::one();
         for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
             result = self.multiply(&result, &result)?;
@@ -64,7 +64,7 @@ impl Arithmetic {
     }
 
     /// The root of a number that is not negative, rounded if it is irrational.
-    pub fn root(&mut self, value: &BigRational, index: u32) -> Result<BigRational, Limit> {
+    pub fn root(&mut self, value: &BigRational, index: u32) -> Result<BigRational, InputLimit> {
         self.pay(bits(value) + irrational::PRECISION * u64::from(index))?;
         bounded(irrational::exact_root(value, index).unwrap_or_else(|| {
             self.rounded = true;
@@ -72,7 +72,7 @@ impl Arithmetic {
         }))
     }
 
-    fn add_real(&mut self, a: BigRational, b: BigRational) -> Result<BigRational, Limit> {
+    fn add_real(&mut self, a: BigRational, b: BigRational) -> Result<BigRational, InputLimit> {
         if a.is_zero() || b.is_zero() {
             return Ok(if a.is_zero() { b } else { a });
         }
@@ -90,7 +90,11 @@ impl Arithmetic {
         bounded(sum)
     }
 
-    fn multiply_real(&mut self, a: &BigRational, b: &BigRational) -> Result<BigRational, Limit> {
+    fn multiply_real(
+        &mut self,
+        a: &BigRational,
+        b: &BigRational,
+    ) -> Result<BigRational, InputLimit> {
         if a.is_zero() || b.is_one() {
             return Ok(a.clone());
         }
@@ -105,13 +109,13 @@ impl Arithmetic {
     }
 
     /// Pays for a gcd or a root of numbers with `size` bits.
-    fn pay(&mut self, size: u64) -> Result<(), Limit> {
+    fn pay(&mut self, size: u64) -> Result<(), InputLimit> {
         if size > SHORT_BITS {
             // A binary gcd passes over the words once for each bit, with some overhead.
             self.spent += size * (size / 64 + 16);
         }
         let allowance = limits::ARITHMETIC + limits::ARITHMETIC_PER_BYTE * self.bytes_read as u64;
-        if self.spent > allowance { Err(Limit::Arithmetic) } else { Ok(()) }
+        if self.spent > allowance { Err(InputLimit::Arithmetic) } else { Ok(()) }
     }
 }
 
@@ -124,6 +128,6 @@ fn magnitude(value: &BigRational) -> i64 {
     value.numer().bits() as i64 - value.denom().bits() as i64
 }
 
-fn bounded(value: BigRational) -> Result<BigRational, Limit> {
-    if bits(&value) > BITS { Err(Limit::Digits) } else { Ok(value) }
+fn bounded(value: BigRational) -> Result<BigRational, InputLimit> {
+    if bits(&value) > BITS { Err(InputLimit::Digits) } else { Ok(value) }
 }

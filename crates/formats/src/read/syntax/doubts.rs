@@ -3,7 +3,7 @@
 use super::lexer::Token;
 use super::names::spelling;
 use super::number::EXPONENT_LETTERS;
-use super::scope::Scope;
+use super::scope::SymbolTable;
 use crate::read::error::{Ambiguity, Fault, line_number, quote};
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ impl Doubts<'_> {
     pub fn resolve(
         &self,
         text: &str,
-        scope: &Scope,
+        scope: &SymbolTable,
         equations: usize,
     ) -> Result<Vec<String>, Fault> {
         let Doubts { bare_exponents, lost_exponent, joined, labels } = self;

@@ -5,7 +5,7 @@ use super::characters::{
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Number,
     Name,
     /// A run of raised digits and signs.
@@ -28,7 +28,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a str,
     pub at: usize,
     /// Whether anything stands between this token and the one before.
@@ -63,7 +63,7 @@ impl<'a> Lexer<'a> {
         let (kind, length) = classify(rest);
         let at = self.at;
         self.at += length;
-        self.inside_equation = !matches!(kind, Kind::Semicolon | Kind::Comma);
+        self.inside_equation = !matches!(kind, TokenKind::Semicolon | TokenKind::Comma);
         Token { kind, text: &rest[..length], at, spaced: at > previous_end, starts_line }
     }
 
@@ -117,32 +117,32 @@ fn may_be_operator(comment: &str, touches: bool) -> bool {
     constant || (operand && words.all(|word| word.len() < 3))
 }
 
-fn classify(rest: &str) -> (Kind, usize) {
-    let Some(c) = rest.chars().next() else { return (Kind::End, 0) };
+fn classify(rest: &str) -> (TokenKind, usize) {
+    let Some(c) = rest.chars().next() else { return (TokenKind::End, 0) };
     let after = &rest[c.len_utf8()..];
     let kind = match c {
-        '0'..='9' => return (Kind::Number, number_length(rest)),
-        '.' if digits(after) > 0 => return (Kind::Number, number_length(rest)),
-        '*' if after.starts_with('*') => return (Kind::Power, 2),
-        '=' if after.starts_with('=') => return (Kind::Equals, 2),
-        '/' if after.starts_with('/') => Kind::DoubtfulComment,
-        '-' if after.starts_with("- ") => Kind::DoubtfulComment,
-        '%' => Kind::DoubtfulComment,
-        '+' => Kind::Plus,
-        '/' | '÷' | '\u{2044}' | '\u{2215}' => Kind::Divide,
-        '^' | '\u{2c6}' => Kind::Power,
-        '=' => Kind::Equals,
-        ',' => Kind::Comma,
-        ';' => Kind::Semicolon,
-        '(' | '[' | '{' => Kind::Open(c),
-        ')' | ']' | '}' => Kind::Close(c),
-        _ if is_minus(c) => Kind::Minus,
-        _ if is_times(c) => Kind::Times,
-        _ if starts_name(c) && !is_garbled(rest) => return (Kind::Name, name_length(rest)),
+        '0'..='9' => return (TokenKind::Number, number_length(rest)),
+        '.' if digits(after) > 0 => return (TokenKind::Number, number_length(rest)),
+        '*' if after.starts_with('*') => return (TokenKind::Power, 2),
+        '=' if after.starts_with('=') => return (TokenKind::Equals, 2),
+        '/' if after.starts_with('/') => TokenKind::DoubtfulComment,
+        '-' if after.starts_with("- ") => TokenKind::DoubtfulComment,
+        '%' => TokenKind::DoubtfulComment,
+        '+' => TokenKind::Plus,
+        '/' | '÷' | '\u{2044}' | '\u{2215}' => TokenKind::Divide,
+        '^' | '\u{2c6}' => TokenKind::Power,
+        '=' => TokenKind::Equals,
+        ',' => TokenKind::Comma,
+        ';' => TokenKind::Semicolon,
+        '(' | '[' | '{' => TokenKind::Open(c),
+        ')' | ']' | '}' => TokenKind::Close(c),
+        _ if is_minus(c) => TokenKind::Minus,
+        _ if is_times(c) => TokenKind::Times,
+        _ if starts_name(c) && !is_garbled(rest) => return (TokenKind::Name, name_length(rest)),
         _ if superscript(c).is_some() => {
-            return (Kind::Superscript, run(rest, |c| superscript(c).is_some()));
+            return (TokenKind::Superscript, run(rest, |c| superscript(c).is_some()));
         }
-        _ => Kind::Other(c),
+        _ => TokenKind::Other(c),
     };
     (kind, c.len_utf8())
 }

@@ -11,7 +11,7 @@ mod parser;
 mod scope;
 mod sum;
 
-pub(super) use lexer::{Kind, Lexer, Token};
+pub(super) use lexer::{Lexer, Token, TokenKind};
 pub(super) use names::{is_function, is_slack, is_surplus, spelling};
 pub(super) use parser::Parser;
-pub(super) use scope::{Equation, Scope};
+pub(super) use scope::{ParsedEquation, SymbolTable};

@@ -6,12 +6,12 @@ use num_traits::Zero;
 
 use super::characters::is_minus;
 use crate::limits;
-use crate::read::error::Limit;
+use crate::read::error::InputLimit;
 
 pub const EXPONENT_LETTERS: [char; 4] = ['e', 'E', 'd', 'D'];
 
 /// The value of a number token. Its size is judged before anything is computed.
-pub fn literal(text: &str) -> Result<BigRational, Limit> {
+pub fn literal(text: &str) -> Result<BigRational, InputLimit> {
     if let Ok(small) = text.parse::<u64>() {
         return Ok(BigRational::from_integer(small.into()));
     }
@@ -29,7 +29,7 @@ pub fn literal(text: &str) -> Result<BigRational, Limit> {
     let size = i64::from(if exponent.starts_with(is_minus) { -size } else { size });
     let shift = size - fraction.len() as i64;
     if (digits.len() as i64 + shift.max(0)).max(1 - shift) > limits::DIGITS as i64 {
-        return Err(Limit::Digits);
+        return Err(InputLimit::Digits);
     }
     Ok(match u32::try_from(shift) {
         Ok(zeros) => BigRational::from_integer(numerator * BigInt::from(10).pow(zeros)),

@@ -12,13 +12,13 @@ use num_rational::BigRational;
 
 use super::characters::{is_invisible, superscript};
 use super::doubts::Doubts;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Lexer, Token, TokenKind};
 use super::names::{self, spelling};
 use super::number::{EXPONENT_LETTERS, literal};
-use super::scope::{Equation, Scope, Value, has_coefficients_in_range};
-use super::sum::Sum;
+use super::scope::{Operand, ParsedEquation, SymbolTable, has_coefficients_in_range};
+use super::sum::TermSum;
 use crate::limits;
-use crate::read::error::{Ambiguity, Cause, Fault, Limit, quote};
+use crate::read::error::{Ambiguity, Cause, Fault, InputLimit, quote};
 
 pub struct Parser<'a> {
     text: &'a str,
@@ -26,7 +26,7 @@ pub struct Parser<'a> {
     /// The token that comes next.
     pub token: Token<'a>,
     pub previous: Token<'a>,
-    pub scope: Scope,
+    pub scope: SymbolTable,
     /// Whether the end of a line ends an equation that is complete.
     by_line: bool,
     depth: usize,
@@ -40,7 +40,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, at: usize, by_line: bool, scope: Scope) -> Self {
+    pub fn new(text: &'a str, at: usize, by_line: bool, scope: SymbolTable) -> Self {
         let mut lexer = Lexer::new(text, at);
         lexer.trusts_percent = scope.is_bertini;
         let token = lexer.next_token();
@@ -48,7 +48,7 @@ impl<'a> Parser<'a> {
             text,
             lexer,
             token,
-            previous: Token { kind: Kind::End, text: "", at, ..token },
+            previous: Token { kind: TokenKind::End, text: "", at, ..token },
             scope,
             by_line,
             depth: 0,
@@ -66,17 +66,17 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses one equation, and stops before whatever ends it.
-    pub fn equation(&mut self) -> Result<Equation, Fault> {
+    pub fn equation(&mut self) -> Result<ParsedEquation, Fault> {
         let first = self.token;
-        let mut sum = Sum::default();
+        let mut sum = TermSum::default();
         self.extreme_term = None;
         let left = self.product()?;
-        let lone_name = first.kind == Kind::Name && self.previous.at == first.at;
-        if lone_name && self.operator() == Kind::Equals && names::is_label(first.text) {
+        let lone_name = first.kind == TokenKind::Name && self.previous.at == first.at;
+        if lone_name && self.operator() == TokenKind::Equals && names::is_label(first.text) {
             self.doubts.labels.push(first);
         }
         self.add_terms(&mut sum, left, first.at, false)?;
-        if self.operator() == Kind::Equals {
+        if self.operator() == TokenKind::Equals {
             self.advance();
             let at = self.token.at;
             let right = self.product()?;
@@ -84,22 +84,22 @@ impl<'a> Parser<'a> {
         }
         let polynomial = sum.into_polynomial();
         if !has_coefficients_in_range(&polynomial) {
-            return Err(Limit::Coefficient.at(self.extreme_term.unwrap_or(first.at)));
+            return Err(InputLimit::Coefficient.at(self.extreme_term.unwrap_or(first.at)));
         }
-        Ok(Equation { polynomial, at: first.at })
+        Ok(ParsedEquation { polynomial, at: first.at })
     }
 
     /// The kind of the next token, as seen after a complete operand.
-    fn operator(&self) -> Kind {
+    fn operator(&self) -> TokenKind {
         let ends = self.by_line && self.depth == 0 && self.token.starts_line;
-        if ends { Kind::End } else { self.token.kind }
+        if ends { TokenKind::End } else { self.token.kind }
     }
 
     /// Adds `term`, which starts at `at`, and the terms that follow it.
     fn add_terms(
         &mut self,
-        sum: &mut Sum,
-        mut term: Value,
+        sum: &mut TermSum,
+        mut term: Operand,
         mut at: usize,
         subtract: bool,
     ) -> Result<(), Fault> {
@@ -109,13 +109,13 @@ impl<'a> Parser<'a> {
             }
             let signed = if subtract { term.negated() } else { term };
             self.scope.add(sum, signed).map_err(|limit| limit.at(at))?;
-            if !matches!(self.operator(), Kind::Plus | Kind::Minus) {
+            if !matches!(self.operator(), TokenKind::Plus | TokenKind::Minus) {
                 return Ok(());
             }
             if self.token.starts_line && self.depth == 0 {
                 self.continuation.get_or_insert(self.token.at);
             }
-            let minus = self.advance().kind == Kind::Minus;
+            let minus = self.advance().kind == TokenKind::Minus;
             at = self.token.at;
             term = self.product()?;
             if minus {
@@ -124,17 +124,17 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn product(&mut self) -> Result<Value, Fault> {
+    fn product(&mut self) -> Result<Operand, Fault> {
         let mut product = self.factor()?;
         let mut divided = false;
         loop {
             let operator = self.operator();
             match operator {
-                Kind::Times | Kind::Divide => drop(self.advance()),
-                Kind::Name | Kind::Open('(') => self.check_juxtaposition(divided)?,
+                TokenKind::Times | TokenKind::Divide => drop(self.advance()),
+                TokenKind::Name | TokenKind::Open('(') => self.check_juxtaposition(divided)?,
                 _ => return Ok(product),
             }
-            divided = operator == Kind::Divide;
+            divided = operator == TokenKind::Divide;
             let at = self.token.at;
             let mut factor = self.factor()?;
             if divided {
@@ -148,7 +148,7 @@ impl<'a> Parser<'a> {
     /// A space between the factors could as well be a lost operator or separator.
     fn check_juxtaposition(&mut self, divided: bool) -> Result<(), Fault> {
         let (left, right) = (self.previous, self.token);
-        if left.kind == Kind::Name && right.kind != Kind::Name && !right.starts_line {
+        if left.kind == TokenKind::Name && right.kind != TokenKind::Name && !right.starts_line {
             return Err(Ambiguity::CallOrProduct(quote(left.text)).at(left.at));
         }
         if right.spaced {
@@ -157,7 +157,7 @@ impl<'a> Parser<'a> {
         if divided {
             return Err(Ambiguity::ProductAfterDivision.at(right.at));
         }
-        if left.kind == Kind::Number {
+        if left.kind == TokenKind::Number {
             match right.text {
                 "j" | "J" | "im" => {
                     return Err(Ambiguity::ImaginaryUnit(quote(right.text)).at(right.at));
@@ -168,7 +168,7 @@ impl<'a> Parser<'a> {
                 _ => {}
             }
         }
-        if right.kind == Kind::Name && self.scope.uses(&spelling(right.text)).is_none() {
+        if right.kind == TokenKind::Name && self.scope.uses(&spelling(right.text)).is_none() {
             self.doubts.joined.push(right);
         }
         Ok(())
@@ -177,41 +177,41 @@ impl<'a> Parser<'a> {
     /// Skips signs, and tells whether they negate.
     fn signs(&mut self) -> bool {
         let mut negative = false;
-        while matches!(self.token.kind, Kind::Plus | Kind::Minus) {
-            negative ^= self.advance().kind == Kind::Minus;
+        while matches!(self.token.kind, TokenKind::Plus | TokenKind::Minus) {
+            negative ^= self.advance().kind == TokenKind::Minus;
         }
         negative
     }
 
-    fn factor(&mut self) -> Result<Value, Fault> {
+    fn factor(&mut self) -> Result<Operand, Fault> {
         let negative = self.signs();
         let mut value = self.atom()?;
-        if matches!(self.operator(), Kind::Power | Kind::Superscript) {
+        if matches!(self.operator(), TokenKind::Power | TokenKind::Superscript) {
             value = self.raise(value)?;
-        } else if self.previous.kind == Kind::Number && self.is_at_decimal_comma() {
+        } else if self.previous.kind == TokenKind::Number && self.is_at_decimal_comma() {
             return Err(Ambiguity::DecimalComma.at(self.token.at));
         }
         Ok(if negative { value.negated() } else { value })
     }
 
     fn is_at_decimal_comma(&self) -> bool {
-        self.token.kind == Kind::Comma
+        self.token.kind == TokenKind::Comma
             && !self.token.spaced
             && self.text[self.token.end()..].starts_with(|c: char| c.is_ascii_digit())
     }
 
-    fn raise(&mut self, base: Value) -> Result<Value, Fault> {
+    fn raise(&mut self, base: Operand) -> Result<Operand, Fault> {
         let operator = self.advance();
-        let raised = operator.kind == Kind::Superscript;
+        let raised = operator.kind == TokenKind::Superscript;
         let at = if raised { operator.at } else { self.token.at };
         let exponent = if raised { superscript_value(operator)? } else { self.exponent()? };
-        if matches!(self.operator(), Kind::Power | Kind::Superscript) {
+        if matches!(self.operator(), TokenKind::Power | TokenKind::Superscript) {
             return Err(Ambiguity::PowerOfPower.at(self.token.at));
         }
         self.power(base, &exponent, at)
     }
 
-    fn power(&mut self, base: Value, exponent: &Value, at: usize) -> Result<Value, Fault> {
+    fn power(&mut self, base: Operand, exponent: &Operand, at: usize) -> Result<Operand, Fault> {
         let power = self.scope.power(base, exponent).map_err(|cause| cause.at(at))?;
         self.note_rounding(at);
         Ok(power)
@@ -223,12 +223,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn exponent(&mut self) -> Result<Value, Fault> {
+    fn exponent(&mut self) -> Result<Operand, Fault> {
         let negative = self.signs();
         let value = match self.token.kind {
-            Kind::Open('{') => self.bracket('}')?,
+            TokenKind::Open('{') => self.bracket('}')?,
             // `x^2e+1` is more likely `x^2*e + 1` than `x^20`.
-            Kind::Number if self.token.text.contains(EXPONENT_LETTERS) => {
+            TokenKind::Number if self.token.text.contains(EXPONENT_LETTERS) => {
                 return Err(Ambiguity::ScientificExponent.at(self.token.at));
             }
             _ => self.atom()?,
@@ -236,31 +236,33 @@ impl<'a> Parser<'a> {
         Ok(if negative { value.negated() } else { value })
     }
 
-    fn atom(&mut self) -> Result<Value, Fault> {
+    fn atom(&mut self) -> Result<Operand, Fault> {
         match self.token.kind {
-            Kind::Open('(') => self.bracket(')'),
-            Kind::Number => self.number(),
-            Kind::Name => self.name(),
+            TokenKind::Open('(') => self.bracket(')'),
+            TokenKind::Number => self.number(),
+            TokenKind::Name => self.name(),
             _ => Err(self.unexpected("a number, a name or `(`")),
         }
     }
 
-    fn number(&mut self) -> Result<Value, Fault> {
+    fn number(&mut self) -> Result<Operand, Fault> {
         let token = self.advance();
         let after_digits = token.text.trim_start_matches(|c: char| c.is_ascii_digit());
         if let Some(letter) = EXPONENT_LETTERS.iter().position(|&e| after_digits.starts_with(e)) {
             self.doubts.bare_exponents[letter].get_or_insert(token);
         }
-        Ok(Value::constant(literal(token.text).map_err(|limit| limit.at(token.at))?.into()))
+        Ok(Operand::constant(literal(token.text).map_err(|limit| limit.at(token.at))?.into()))
     }
 
-    fn name(&mut self) -> Result<Value, Fault> {
+    fn name(&mut self) -> Result<Operand, Fault> {
         let token = self.advance();
-        if self.scope.is_bertini && token.text == "sqrt" && self.token.kind == Kind::Open('(') {
+        if self.scope.is_bertini && token.text == "sqrt" && self.token.kind == TokenKind::Open('(')
+        {
             return self.square_root(token);
         }
-        let applied = matches!(self.token.kind, Kind::Open(_) | Kind::Name | Kind::Number)
-            || token.text.contains('[');
+        let applied =
+            matches!(self.token.kind, TokenKind::Open(_) | TokenKind::Name | TokenKind::Number)
+                || token.text.contains('[');
         let stem = token.text.split('[').next().unwrap_or_default();
         if applied && !self.token.starts_line && names::is_function(stem) {
             return Err(Cause::Function(quote(stem)).at(token.at));
@@ -271,37 +273,39 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn square_root(&mut self, name: Token) -> Result<Value, Fault> {
+    fn square_root(&mut self, name: Token) -> Result<Operand, Fault> {
         let argument = self.bracket(')')?;
         if !argument.is_constant() {
             return Err(Cause::Function(quote(name.text)).at(name.at));
         }
-        let half = Value::constant(BigRational::new(1.into(), 2.into()).into());
+        let half = Operand::constant(BigRational::new(1.into(), 2.into()).into());
         self.power(argument, &half, name.at)
     }
 
     /// Parses a sum, and stops before whatever ends it.
-    pub fn expression(&mut self) -> Result<Value, Fault> {
+    pub fn expression(&mut self) -> Result<Operand, Fault> {
         let at = self.token.at;
         let first = self.product()?;
-        if !matches!(self.token.kind, Kind::Plus | Kind::Minus) {
+        if !matches!(self.token.kind, TokenKind::Plus | TokenKind::Minus) {
             return Ok(first);
         }
-        let mut sum = Sum::default();
+        let mut sum = TermSum::default();
         self.add_terms(&mut sum, first, at, false)?;
         Ok(self.scope.value_of(sum.into_polynomial()))
     }
 
-    fn bracket(&mut self, close: char) -> Result<Value, Fault> {
+    fn bracket(&mut self, close: char) -> Result<Operand, Fault> {
         let open = self.advance().at;
         self.depth += 1;
         if self.depth > limits::NESTING {
-            return Err(Limit::Nesting.at(open));
+            return Err(InputLimit::Nesting.at(open));
         }
         let value = self.expression()?;
         match self.token.kind {
-            Kind::Close(found) if found == close => drop(self.advance()),
-            Kind::End | Kind::Semicolon | Kind::Equals => return Err(Cause::Unclosed.at(open)),
+            TokenKind::Close(found) if found == close => drop(self.advance()),
+            TokenKind::End | TokenKind::Semicolon | TokenKind::Equals => {
+                return Err(Cause::Unclosed.at(open));
+            }
             _ => return Err(self.unexpected("an operator or a matching bracket")),
         }
         self.depth -= 1;
@@ -312,13 +316,15 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&self, expected: &'static str) -> Fault {
         let Token { kind, text, at, .. } = self.token;
         let cause = match kind {
-            Kind::End => return Cause::CutShort.at(self.previous.end()),
-            Kind::Number | Kind::Name | Kind::Open('(') => Cause::MissingOperator(quote(text)),
-            Kind::DoubtfulComment => Ambiguity::Comment.into(),
-            Kind::Other('<' | '>' | '≤' | '≥' | '≠') => Cause::Inequality,
-            Kind::Other('!') if self.text[at..].starts_with("!=") => Cause::Inequality,
-            Kind::Other('√') => Cause::Function(quote(text)),
-            Kind::Other(c) if c.is_control() || is_invisible(c) => Cause::Character(c),
+            TokenKind::End => return Cause::CutShort.at(self.previous.end()),
+            TokenKind::Number | TokenKind::Name | TokenKind::Open('(') => {
+                Cause::MissingOperator(quote(text))
+            }
+            TokenKind::DoubtfulComment => Ambiguity::Comment.into(),
+            TokenKind::Other('<' | '>' | '≤' | '≥' | '≠') => Cause::Inequality,
+            TokenKind::Other('!') if self.text[at..].starts_with("!=") => Cause::Inequality,
+            TokenKind::Other('√') => Cause::Function(quote(text)),
+            TokenKind::Other(c) if c.is_control() || is_invisible(c) => Cause::Character(c),
             _ => Cause::Expected { expected, found: quote(text) },
         };
         cause.at(at)
@@ -330,12 +336,12 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn superscript_value(token: Token) -> Result<Value, Fault> {
+fn superscript_value(token: Token) -> Result<Operand, Fault> {
     let plain: String = token.text.chars().filter_map(superscript).collect();
     let digits = plain.strip_prefix(['+', '-']).unwrap_or(&plain);
     if digits.is_empty() || digits.contains(['+', '-']) {
         return Err(Cause::FractionalExponent.at(token.at));
     }
-    let value = Value::constant(literal(digits).map_err(|limit| limit.at(token.at))?.into());
+    let value = Operand::constant(literal(digits).map_err(|limit| limit.at(token.at))?.into());
     Ok(if plain.starts_with('-') { value.negated() } else { value })
 }

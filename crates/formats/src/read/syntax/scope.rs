@@ -7,32 +7,32 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use transect_core::algebra::{Exact, Factor, Monomial, Polynomial, System, SystemBuilder};
 
 use super::arithmetic::Arithmetic;
-use super::sum::Sum;
+use super::sum::TermSum;
 use super::{characters, irrational, names};
 use crate::limits;
-use crate::read::error::{Ambiguity, Bertini, Cause, Fault, Limit, quote};
+use crate::read::error::{Ambiguity, Bertini, Cause, Fault, InputLimit, quote};
 
 /// A named sum with more terms is shared between its uses, since copies could take quadratic time.
 const COPIED_TERMS: usize = 8;
 
 /// A constant times a body. Keeping the two apart makes `(long sum)*2*2*2` cost linear time.
 #[derive(Clone, Debug)]
-pub struct Value {
+pub struct Operand {
     scale: Exact,
-    body: Body,
+    body: OperandBody,
     degree: u32,
 }
 
 #[derive(Clone, Debug)]
-enum Body {
+enum OperandBody {
     Product(Monomial),
     /// At least two terms.
     Sum(Polynomial<Exact>),
 }
 
-impl Value {
+impl Operand {
     pub fn constant(scale: Exact) -> Self {
-        Self { scale, body: Body::Product(Monomial::default()), degree: 0 }
+        Self { scale, body: OperandBody::Product(Monomial::default()), degree: 0 }
     }
 
     pub fn negated(self) -> Self {
@@ -48,7 +48,7 @@ impl Value {
     }
 }
 
-impl Body {
+impl OperandBody {
     fn into_polynomial(self) -> Polynomial<Exact> {
         match self {
             Self::Product(monomial) => Polynomial::term(monomial, Exact::one()),
@@ -58,18 +58,18 @@ impl Body {
 }
 
 /// An equation `polynomial = 0`, and where it starts.
-pub struct Equation {
+pub struct ParsedEquation {
     pub polynomial: Polynomial<Exact>,
     pub at: usize,
 }
 
 struct Binding {
-    value: Value,
+    value: Operand,
     uses: usize,
 }
 
 /// The names of one file. Except in a Bertini file, an unknown name becomes a variable.
-pub struct Scope {
+pub struct SymbolTable {
     builder: SystemBuilder,
     bindings: HashMap<String, Binding>,
     /// The name behind each [`characters::skeleton`].
@@ -81,7 +81,7 @@ pub struct Scope {
     pub arithmetic: Arithmetic,
 }
 
-impl Scope {
+impl SymbolTable {
     /// A scope that knows the imaginary unit.
     pub fn new() -> Self {
         let mut scope = Self {
@@ -93,8 +93,8 @@ impl Scope {
             is_bertini: false,
             arithmetic: Arithmetic::default(),
         };
-        scope.define("i", Value::constant(Exact::i()));
-        scope.define("I", Value::constant(Exact::i()));
+        scope.define("i", Operand::constant(Exact::i()));
+        scope.define("I", Operand::constant(Exact::i()));
         scope
     }
 
@@ -103,12 +103,12 @@ impl Scope {
         let mut scope = Self { is_bertini: true, ..Self::new() };
         scope.bindings.remove("i");
         scope.look_alikes.remove("i");
-        scope.define("Pi", Value::constant(irrational::pi().into()));
+        scope.define("Pi", Operand::constant(irrational::pi().into()));
         scope
     }
 
     /// Makes a name stand for a constant, or for any expression parsed in this scope.
-    pub fn define(&mut self, name: &str, value: Value) {
+    pub fn define(&mut self, name: &str, value: Operand) {
         self.look_alikes.insert(characters::skeleton(name), name.to_owned());
         self.bindings.insert(name.to_owned(), Binding { value, uses: 0 });
     }
@@ -119,7 +119,7 @@ impl Scope {
 
     /// Makes a slack variable zero. A count line still counts it.
     pub fn eliminate(&mut self, name: &str) {
-        self.define(name, Value::constant(Exact::zero()));
+        self.define(name, Operand::constant(Exact::zero()));
         self.eliminated += 1;
     }
 
@@ -133,18 +133,18 @@ impl Scope {
         self.bindings.get(name).map(|binding| binding.uses)
     }
 
-    pub fn look_up(&mut self, name: &str) -> Result<Value, Cause> {
+    pub fn look_up(&mut self, name: &str) -> Result<Operand, Cause> {
         if let Some(binding) = self.bindings.get_mut(name) {
             binding.uses += 1;
             self.arithmetic.rounded |= name == "Pi";
-            if let Body::Sum(sum) = &mut binding.value.body
+            if let OperandBody::Sum(sum) = &mut binding.value.body
                 && sum.terms().len() > COPIED_TERMS
             {
                 let part = self.builder.part(std::mem::take(sum));
                 if part >= limits::BRACKETED_SUMS {
-                    return Err(Limit::BracketedSums.into());
+                    return Err(InputLimit::BracketedSums.into());
                 }
-                binding.value.body = Body::Product(Monomial::power(Factor::Part(part), 1));
+                binding.value.body = OperandBody::Product(Monomial::power(Factor::Part(part), 1));
             }
             return Ok(binding.value.clone());
         }
@@ -170,43 +170,45 @@ impl Scope {
         // Whether slack names are slack variables is known only at the end of the file.
         let others = self.variables().len() - self.slack_variables;
         if others > limits::VARIABLES || self.slack_variables > limits::EQUATIONS {
-            return Err(Limit::Variables.into());
+            return Err(InputLimit::Variables.into());
         }
         let value = self.value_of(variable);
         self.define(name, value);
         Ok(())
     }
 
-    pub fn add(&mut self, sum: &mut Sum, value: Value) -> Result<(), Limit> {
+    pub fn add(&mut self, sum: &mut TermSum, value: Operand) -> Result<(), InputLimit> {
         match value.body {
-            Body::Product(monomial) => sum.add_term(monomial, value.scale, &mut self.arithmetic),
-            Body::Sum(terms) => terms.terms().try_for_each(|(monomial, coefficient)| {
+            OperandBody::Product(monomial) => {
+                sum.add_term(monomial, value.scale, &mut self.arithmetic)
+            }
+            OperandBody::Sum(terms) => terms.terms().try_for_each(|(monomial, coefficient)| {
                 let coefficient = self.arithmetic.multiply(coefficient, &value.scale)?;
                 sum.add_term(monomial.clone(), coefficient, &mut self.arithmetic)
             }),
         }
     }
 
-    pub fn polynomial_of(&mut self, value: Value) -> Result<Polynomial<Exact>, Limit> {
+    pub fn polynomial_of(&mut self, value: Operand) -> Result<Polynomial<Exact>, InputLimit> {
         if value.scale.is_one() {
             return Ok(value.body.into_polynomial());
         }
-        let mut sum = Sum::default();
+        let mut sum = TermSum::default();
         self.add(&mut sum, value)?;
         Ok(sum.into_polynomial())
     }
 
-    pub fn value_of(&self, polynomial: Polynomial<Exact>) -> Value {
+    pub fn value_of(&self, polynomial: Polynomial<Exact>) -> Operand {
         let degree = self.builder.degree(&polynomial);
         if polynomial.terms().len() > 1 {
-            return Value { scale: Exact::one(), body: Body::Sum(polynomial), degree };
+            return Operand { scale: Exact::one(), body: OperandBody::Sum(polynomial), degree };
         }
-        polynomial.terms().next().map_or(Value::constant(Exact::zero()), |(monomial, scale)| {
-            Value { scale: scale.clone(), body: Body::Product(monomial.clone()), degree }
+        polynomial.terms().next().map_or(Operand::constant(Exact::zero()), |(monomial, scale)| {
+            Operand { scale: scale.clone(), body: OperandBody::Product(monomial.clone()), degree }
         })
     }
 
-    pub fn multiply(&mut self, a: Value, b: Value) -> Result<Value, Cause> {
+    pub fn multiply(&mut self, a: Operand, b: Operand) -> Result<Operand, Cause> {
         // Most factors are bare variables, and need no new number.
         let scale = if b.scale.is_one() {
             a.scale
@@ -214,35 +216,35 @@ impl Scope {
             self.arithmetic.multiply(&a.scale, &b.scale)?
         };
         if scale.is_zero() {
-            return Ok(Value::constant(scale));
+            return Ok(Operand::constant(scale));
         }
         let degree = a.degree + b.degree;
         if degree > limits::DEGREE {
-            return Err(Limit::Degree.into());
+            return Err(InputLimit::Degree.into());
         }
         let body = match (a.body, b.body) {
             (body, _) if b.degree == 0 => body,
             (_, body) if a.degree == 0 => body,
-            (Body::Product(a), Body::Product(b)) => Body::Product(a.times(&b)),
+            (OperandBody::Product(a), OperandBody::Product(b)) => OperandBody::Product(a.times(&b)),
             (a, b) => {
                 let product = self.builder.product(a.into_polynomial(), b.into_polynomial());
                 self.body_with_parts(product)?
             }
         };
-        Ok(Value { scale, body, degree })
+        Ok(Operand { scale, body, degree })
     }
 
-    pub fn invert(&mut self, value: &Value) -> Result<Value, Cause> {
+    pub fn invert(&mut self, value: &Operand) -> Result<Operand, Cause> {
         if !value.is_constant() {
             return Err(Cause::DivisionByVariable);
         }
         if value.scale.is_zero() {
             return Err(Cause::DivisionByZero);
         }
-        Ok(Value::constant(self.arithmetic.invert(&value.scale)?))
+        Ok(Operand::constant(self.arithmetic.invert(&value.scale)?))
     }
 
-    pub fn power(&mut self, mut base: Value, exponent: &Value) -> Result<Value, Cause> {
+    pub fn power(&mut self, mut base: Operand, exponent: &Operand) -> Result<Operand, Cause> {
         let Exact { re: whole, im } = &exponent.scale;
         if !exponent.is_constant() || !im.is_zero() {
             return Err(Cause::FractionalExponent);
@@ -256,14 +258,14 @@ impl Scope {
             }
             base = self.invert(&base)?;
         }
-        let limit = if base.is_constant() { Limit::Digits } else { Limit::Degree };
+        let limit = if base.is_constant() { InputLimit::Digits } else { InputLimit::Degree };
         let exponent = whole.numer().magnitude().to_u32().ok_or(limit)?;
         let degree = base.degree.saturating_mul(exponent);
         match exponent {
             0 if base.scale.is_zero() => return Err(Cause::ZeroToZero),
-            0 => return Ok(Value::constant(Exact::one())),
+            0 => return Ok(Operand::constant(Exact::one())),
             1 => return Ok(base),
-            _ if degree > limits::DEGREE => return Err(Limit::Degree.into()),
+            _ if degree > limits::DEGREE => return Err(InputLimit::Degree.into()),
             _ => {}
         }
         let scale = match base.scale {
@@ -271,18 +273,22 @@ impl Scope {
             scale => self.arithmetic.power(&scale, exponent)?,
         };
         let body = match base.body {
-            Body::Product(monomial) => Body::Product(Monomial::from_powers(
+            OperandBody::Product(monomial) => OperandBody::Product(Monomial::from_powers(
                 monomial.powers().iter().map(|&(factor, power)| (factor, power * exponent)),
             )),
-            Body::Sum(sum) => {
+            OperandBody::Sum(sum) => {
                 let power = self.builder.power(sum, exponent);
                 self.body_with_parts(power)?
             }
         };
-        Ok(Value { scale, body, degree })
+        Ok(Operand { scale, body, degree })
     }
 
-    fn fractional_power(&mut self, base: Value, exponent: &BigRational) -> Result<Value, Cause> {
+    fn fractional_power(
+        &mut self,
+        base: Operand,
+        exponent: &BigRational,
+    ) -> Result<Operand, Cause> {
         if !self.is_bertini || !base.is_constant() {
             return Err(Cause::FractionalExponent);
         }
@@ -291,26 +297,26 @@ impl Scope {
             return Err(Bertini::Root.into());
         }
         let index = exponent.denom().to_u32().filter(|&index| index <= limits::ROOT_INDEX);
-        let index = index.ok_or(Limit::RootIndex)?;
-        let whole = Value::constant(BigRational::from_integer(exponent.numer().clone()).into());
+        let index = index.ok_or(InputLimit::RootIndex)?;
+        let whole = Operand::constant(BigRational::from_integer(exponent.numer().clone()).into());
         let power = self.power(base, &whole)?;
-        Ok(Value::constant(self.arithmetic.root(&power.scale.re, index)?.into()))
+        Ok(Operand::constant(self.arithmetic.root(&power.scale.re, index)?.into()))
     }
 
     /// The body of a single term with coefficient one, for which the builder may have added parts.
-    fn body_with_parts(&self, term: Polynomial<Exact>) -> Result<Body, Limit> {
+    fn body_with_parts(&self, term: Polynomial<Exact>) -> Result<OperandBody, InputLimit> {
         if term.parts().any(|part| part >= limits::BRACKETED_SUMS) {
-            return Err(Limit::BracketedSums);
+            return Err(InputLimit::BracketedSums);
         }
         Ok(self.value_of(term).body)
     }
 
-    pub fn finish(self, equations: Vec<Equation>) -> Result<System, Fault> {
+    pub fn finish(self, equations: Vec<ParsedEquation>) -> Result<System, Fault> {
         let places: Vec<usize> = equations.iter().map(|equation| equation.at).collect();
         let start = places.first().copied().unwrap_or(0);
         match self.variables().len() {
             0 => return Err(Cause::NoVariables.at(start)),
-            count if count > limits::VARIABLES => return Err(Limit::Variables.at(start)),
+            count if count > limits::VARIABLES => return Err(InputLimit::Variables.at(start)),
             _ => {}
         }
         let system = self.builder.finish(equations.into_iter().map(|e| e.polynomial).collect());
@@ -324,8 +330,8 @@ impl Scope {
             sound_parts.push(is_sound(part, &sound_parts));
         }
         match system.equations().iter().position(|equation| !is_sound(equation, &sound_parts)) {
-            Some(index) => Err(Limit::Coefficient.at(places[index])),
-            None if sound_parts.contains(&false) => Err(Limit::Coefficient.at(start)),
+            Some(index) => Err(InputLimit::Coefficient.at(places[index])),
+            None if sound_parts.contains(&false) => Err(InputLimit::Coefficient.at(start)),
             None => Ok(system),
         }
     }
@@ -335,7 +341,7 @@ pub fn has_coefficients_in_range(polynomial: &Polynomial<Exact>) -> bool {
     polynomial.terms().all(|(_, coefficient)| limits::admits_coefficient(coefficient))
 }
 
-impl Equation {
+impl ParsedEquation {
     /// The index of each variable that occurs other than as a term of degree one on its own.
     pub fn nonlinear_variables(&self) -> impl Iterator<Item = usize> {
         let products = self.polynomial.terms().map(|term| term.0.powers());

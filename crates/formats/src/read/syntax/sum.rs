@@ -6,20 +6,20 @@ use std::collections::{BTreeMap, HashMap};
 use transect_core::algebra::{Exact, Factor, Monomial, Polynomial};
 
 use super::arithmetic::Arithmetic;
-use crate::read::error::Limit;
+use crate::read::error::InputLimit;
 
 /// A sum in the making. It is ordered only at the end: a search tree of millions of terms misses
 /// the cache at every comparison.
 #[derive(Default)]
-pub struct Sum(HashMap<Monomial, Exact>);
+pub struct TermSum(HashMap<Monomial, Exact>);
 
-impl Sum {
+impl TermSum {
     pub fn add_term(
         &mut self,
         monomial: Monomial,
         value: Exact,
         arithmetic: &mut Arithmetic,
-    ) -> Result<(), Limit> {
+    ) -> Result<(), InputLimit> {
         match self.0.entry(monomial) {
             Entry::Vacant(slot) => drop(slot.insert(value)),
             Entry::Occupied(mut slot) => {

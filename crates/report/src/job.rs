@@ -1,0 +1,101 @@
+//! The `report` job, which holds one record in memory at a time.
+
+use std::fs::File;
+use std::io::BufReader;
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
+
+use transect_core::samples::Block;
+use transect_formats::saved::read_header;
+use transect_runner::{Census, Error, ExportSummary, Observer, Pending, replay};
+
+use super::Profile;
+use super::cloud::PointCloud;
+use super::run::RunPage;
+use crate::ReportError;
+
+/// Enough to show a shape, at about 100 bytes for each point in each of three charts.
+const DRAWN_POINTS: usize = 5000;
+
+/// Draws a saved run, which may be a shard or unfinished, as one page.
+pub fn report(
+    run: &Path,
+    out: &Path,
+    force: bool,
+    cancel: &AtomicBool,
+    observer: &mut dyn Observer,
+) -> Result<ExportSummary, ReportError> {
+    let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
+    if extension != "html" && extension != "htm" {
+        return Err(ReportError::NotHtml { path: out.to_owned() });
+    }
+    let mut file = Pending::create(out, force)?;
+    let (page, summary) = report_page(run, cancel, observer)?;
+    file.write(page.as_bytes())?;
+    file.commit()?;
+    Ok(summary)
+}
+
+/// The page that [`report`] writes.
+pub fn report_page(
+    run: &Path,
+    cancel: &AtomicBool,
+    observer: &mut dyn Observer,
+) -> Result<(String, ExportSummary), Error> {
+    let profile = Profile::keeping(DRAWN_POINTS);
+    // Whatever is wrong with the file, replaying it says so.
+    let recipe = File::open(run)
+        .ok()
+        .and_then(|file| read_header(&mut BufReader::new(file)).ok())
+        .map(|header| header.recipe);
+    let real = recipe.as_ref().and_then(|recipe| {
+        let ball = recipe.ball.as_ref()?;
+        Some((PointCloud::new(ball), Census::new(ball, recipe.first.shown.shape, None)))
+    });
+    let mut reader = PageData { profile, retracked: 0, max_residual: 0.0, real, observer };
+    let (header, summary) = replay(run, cancel, &mut reader)?;
+    let PageData { profile, retracked, max_residual, real, .. } = reader;
+    let name = run.file_name().unwrap_or_default().to_string_lossy();
+    // A page is passed around, so it names no folder.
+    let (path, mut shown) = (run.display().to_string(), summary.clone());
+    shown.warnings.iter_mut().for_each(|line| *line = line.replacen(&path, &name, 1));
+    let run = RunPage {
+        name: &name,
+        header: &header,
+        summary: &shown,
+        profile,
+        retracked,
+        max_residual,
+        real,
+    };
+    let page = run.page();
+    Ok((page, summary))
+}
+
+/// Gathers what the page shows, from the blocks on their way to another observer.
+struct PageData<'a> {
+    profile: Profile,
+    retracked: u64,
+    max_residual: f64,
+    real: Option<(PointCloud<'a>, Census<'a>)>,
+    observer: &'a mut dyn Observer,
+}
+
+impl Observer for PageData<'_> {
+    fn sampling(&mut self, planes: u64) {
+        self.observer.sampling(planes);
+    }
+
+    fn block(&mut self, block: Block) {
+        self.profile.add(&block);
+        if let Some((cloud, census)) = &mut self.real {
+            cloud.add(&block);
+            census.add(&block);
+        }
+        for path in &block.paths {
+            self.retracked += u64::from(path.retracked);
+            self.max_residual = self.max_residual.max(path.residual);
+        }
+        self.observer.block(block);
+    }
+}

@@ -1,0 +1,124 @@
+//! The page of a saved run.
+
+use maud::{Markup, html};
+use transect_formats::saved::{Header, Shard};
+use transect_runner::{Census, ExportSummary};
+
+use super::cloud::{PointCloud, SCRIPT};
+use super::layout::{self, Severity, section};
+use super::text::{count, counted, figure, list, name};
+use super::{Profile, distributions, projection};
+
+/// So many variables or incomplete planes are named, and the rest counted.
+const NAMED: usize = 40;
+
+pub(super) struct RunPage<'a> {
+    pub name: &'a str,
+    pub header: &'a Header,
+    pub summary: &'a ExportSummary,
+    pub profile: Profile,
+    pub retracked: u64,
+    pub max_residual: f64,
+    /// For a run of real points.
+    pub real: Option<(PointCloud<'a>, Census<'a>)>,
+}
+
+impl RunPage<'_> {
+    pub fn page(&self) -> String {
+        let Self { summary, profile, .. } = self;
+        let sampled = self.header.recipe.sampled;
+        let body = html! {
+            (self.alerts())
+            (self.tiles())
+            (section("Summary", "", self.facts()))
+            @if let (Some((cloud, _)), 1..) = (&self.real, profile.points) {
+                (section("Points", &cloud.lead(profile.points), cloud.figure(&summary.variables)))
+            } @else if profile.points > 0 {
+                @let charts = projection::projections(profile, &summary.variables);
+                (section("Points", &projection::lead(profile), charts))
+            }
+            // The points of a first witness set come from many stages, not from one path each.
+            @if sampled && summary.planes > 0 {
+                @let lead = "Rejected steps and repairs count too. Charts leave out the top 0.5%.";
+                (section("Cost of a path", lead, distributions::histograms(&[profile])))
+                @let paths: Vec<_> = profile.slowest.iter().map(|&path| (None, path)).collect();
+                @let lead = "A path's time is its share of the batches that it rode in.";
+                (section("Slowest paths", lead, distributions::slowest(&paths)))
+            }
+        };
+        let kind = if sampled { "saved run" } else { "witness set" };
+        let script = (self.real.is_some() && profile.points > 0).then_some(SCRIPT);
+        layout::scripted_page(
+            kind,
+            self.name,
+            (!summary.complete).then_some(Severity::Failure),
+            body,
+            script,
+        )
+    }
+
+    fn alerts(&self) -> Markup {
+        let ExportSummary { incomplete_planes, warnings, complete, .. } = self.summary;
+        let planes = (!incomplete_planes.is_empty()).then(|| {
+            let number = counted(incomplete_planes.len(), "incomplete plane");
+            format!("{number}: {}", list(incomplete_planes, NAMED))
+        });
+        let lines: Vec<_> = planes.into_iter().chain(warnings.iter().cloned()).collect();
+        match complete {
+            true => layout::alert(Severity::Warning, "Warnings", &lines),
+            false => layout::alert(Severity::Failure, "Missing or not verified", &lines),
+        }
+    }
+
+    fn tiles(&self) -> Markup {
+        let summary = self.summary;
+        let Ok(dimension) = u64::try_from(summary.dimension) else {
+            return layout::tiles(&[("solution set", "empty".to_owned())]);
+        };
+        let mut tiles = vec![
+            ("dimension", count(dimension)),
+            ("degree", count(summary.degree)),
+            ("planes", count(summary.planes)),
+            ("verified points", count(summary.points)),
+        ];
+        if summary.points > 0 {
+            tiles.push(("largest residual", figure(self.max_residual)));
+        }
+        if self.header.recipe.sampled && summary.planes > 0 {
+            tiles.push(("time per path", figure(self.profile.nanoseconds.mean() / 1e3) + " µs"));
+        }
+        layout::tiles(&tiles)
+    }
+
+    fn facts(&self) -> Markup {
+        let Header { recipe, planes, shard } = self.header;
+        let mut facts = vec![
+            ("variables", list(&self.summary.variables, NAMED)),
+            ("seed", recipe.seed.to_string()),
+        ];
+        if recipe.sampled {
+            facts.extend([
+                ("method", name(&recipe.method)),
+                ("planes", format!("{} of {}", count(self.summary.planes), count(*planes))),
+                ("paths", count(self.profile.steps.total())),
+                ("retracked paths", count(self.retracked)),
+                ("incomplete planes", count(self.summary.incomplete_planes.len())),
+            ]);
+        }
+        if let Some((_, census)) = &self.real {
+            let (ball, volume) = (census.ball(), census.volume());
+            facts.extend([
+                ("ball", format!("radius {} around {}", ball.radius, list(&ball.center, NAMED))),
+                (
+                    "volume",
+                    format!("{} ± {}", figure(volume.estimate), figure(volume.standard_error)),
+                ),
+            ]);
+        }
+        if *shard != Shard::WHOLE {
+            facts.push(("shard", shard.to_string()));
+        }
+        facts.push(("drawn by", format!("transect {}", env!("CARGO_PKG_VERSION"))));
+        layout::facts(&facts)
+    }
+}

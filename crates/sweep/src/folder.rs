@@ -1,0 +1,166 @@
+//! The folder of a sweep. Each file appears whole, and only after the manifest that claims it, so
+//! the process may be killed at any moment, and no file of anyone else's is ever touched.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use transect_runner::{Error, Pending, lock};
+
+use crate::config::SweepConfig;
+use crate::error::{FolderFault, SweepError};
+use crate::machine::Machine;
+use crate::records::{Manifest, decode, encode};
+use crate::systems::SYSTEMS;
+
+const CELLS: &str = "cells";
+const MANIFEST: &str = "sweep.json";
+const CONFIG: &str = "config.toml";
+const OUTPUTS: [&str; 3] = ["results.csv", "timings.csv", "report.html"];
+const LOCK: &str = ".transect-lock";
+/// The lock and unfinished files start so, and leave a folder as good as empty.
+const SCRATCH: &str = ".transect-";
+
+/// Where a sweep writes.
+#[derive(Clone, Debug, Default)]
+pub struct SweepOptions {
+    /// The folder, which is created if need be.
+    pub out: PathBuf,
+    /// Whether to go on with the sweep that is there. It goes before `force`.
+    pub resume: bool,
+    /// Whether to replace the sweep that is there.
+    pub force: bool,
+}
+
+pub(crate) struct Folder {
+    path: PathBuf,
+    manifest: Manifest,
+    _lock: File,
+}
+
+impl Folder {
+    /// Claims the folder for this sweep. A refusal changes nothing in it.
+    pub fn open(
+        options: &SweepOptions,
+        config: &SweepConfig,
+        name: &str,
+    ) -> Result<Self, SweepError> {
+        let (path, asked) = (options.out.clone(), Manifest::new(config, name));
+        inspect(options, &asked)?;
+        let uncreatable = |source| Error::Uncreatable { path: path.clone(), source };
+        fs::create_dir_all(&path).map_err(uncreatable)?;
+        let file = File::options().create(true).append(true).read(true).open(path.join(LOCK));
+        let file = file.map_err(uncreatable)?;
+        lock(&file, &path)?;
+        // Another sweep may have come and gone before the lock was ours.
+        let manifest = match inspect(options, &asked)? {
+            Some(previous) if options.resume => previous,
+            previous => {
+                previous.iter().flat_map(owned).try_for_each(|file| remove(&path.join(file)))?;
+                write(&path.join(MANIFEST), &encode(&asked))?;
+                asked
+            }
+        };
+
+        for inner in [SYSTEMS, CELLS].map(|inner| path.join(inner)) {
+            fs::create_dir_all(&inner)
+                .map_err(|source| Error::Unwritable { path: inner, source })?;
+        }
+        for (system, seed) in config.copies() {
+            write(&path.join(SYSTEMS).join(system.file_name(seed)), &system.bytes(seed))?;
+        }
+        write(&path.join(CONFIG), config.resolved().to_string().as_bytes())?;
+        Ok(Self { path, manifest, _lock: file })
+    }
+
+    pub fn manifest(&self) -> &Manifest {
+        &self.manifest
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let moved = self.manifest.machine != Machine::this();
+        let warning = "the sweep began on another machine, so its timings may be those of both";
+        moved.then(|| warning.to_owned()).into_iter()
+    }
+
+    /// The record of a cell, unless it is missing or damaged.
+    pub fn recall<T: DeserializeOwned>(&self, cell: usize) -> Option<T> {
+        decode(&fs::read(self.path.join(record_name(cell))).ok()?).ok()?
+    }
+
+    pub fn store(&self, cell: usize, record: &impl Serialize) -> Result<(), Error> {
+        write(&self.path.join(record_name(cell)), &encode(record))
+    }
+
+    /// Writes the results, the timings and the page.
+    pub fn publish(&self, contents: [&[u8]; 3]) -> Result<(), Error> {
+        OUTPUTS
+            .iter()
+            .zip(contents)
+            .try_for_each(|(name, bytes)| write(&self.path.join(name), bytes))
+    }
+}
+
+/// The manifest of the sweep that is there, provided that the asked one may follow it.
+fn inspect(options: &SweepOptions, asked: &Manifest) -> Result<Option<Manifest>, SweepError> {
+    let path = &options.out;
+    let refusal = |source| SweepError::Folder { path: path.clone(), source };
+    let mut entries = match fs::read_dir(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        entries => entries.map_err(|source| Error::Uncreatable { path: path.clone(), source })?,
+    };
+    let is_scratch = |entry: fs::DirEntry| entry.file_name().to_string_lossy().starts_with(SCRATCH);
+    if !(options.resume || options.force || entries.all(|entry| entry.is_ok_and(is_scratch))) {
+        return Err(refusal(FolderFault::NotEmpty));
+    }
+
+    let stored = fs::read(path.join(MANIFEST)).unwrap_or_default();
+    let previous = decode(&stored).map_err(refusal)?.filter(Manifest::is_sound);
+    if let Some(previous) = previous.as_ref().filter(|_| options.resume) {
+        previous.check_same(asked).map_err(refusal)?;
+    }
+    let ours: BTreeSet<_> =
+        previous.iter().flat_map(|previous| owned(previous).chain([MANIFEST.into()])).collect();
+    let needed = std::iter::once(MANIFEST.into()).chain(owned(asked));
+    let files = needed.filter(|file| !ours.contains(file)).map(|file| path.join(file));
+    let folders = [SYSTEMS, CELLS].map(|inner| path.join(inner));
+    let mut obstacles = files.chain(folders.into_iter().filter(|inner| !inner.is_dir()));
+    match obstacles.find(|file| file.symlink_metadata().is_ok()) {
+        Some(file) => Err(refusal(FolderFault::Foreign(file))),
+        None => Ok(previous),
+    }
+}
+
+/// Every file that a sweep writes besides its manifest.
+fn owned(manifest: &Manifest) -> impl Iterator<Item = PathBuf> {
+    let copies = manifest.systems.iter().map(|copy| Path::new(SYSTEMS).join(&copy.file));
+    let tables = OUTPUTS.into_iter().map(PathBuf::from);
+    tables.chain((0..manifest.cells).map(record_name)).chain([CONFIG.into()]).chain(copies)
+}
+
+/// Records are numbered as the rows of the results, from 1.
+fn record_name(cell: usize) -> PathBuf {
+    Path::new(CELLS).join(format!("{:05}.json", cell + 1))
+}
+
+fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let mut file = Pending::create(path, true).map_err(|error| match error {
+        // The folder has been written to, so this is no longer a refusal.
+        Error::Uncreatable { path, source } => Error::Unwritable { path, source },
+        other => other,
+    })?;
+    file.write(bytes)?;
+    file.commit()
+}
+
+fn remove(path: &Path) -> Result<(), Error> {
+    match fs::remove_file(path) {
+        Err(source) if source.kind() != io::ErrorKind::NotFound => {
+            Err(Error::Unwritable { path: path.to_owned(), source })
+        }
+        _ => Ok(()),
+    }
+}

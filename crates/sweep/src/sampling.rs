@@ -1,0 +1,151 @@
+//! The cells of a sampling sweep, each of them a `sample` job.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use serde::{Deserialize, Serialize};
+use transect_report::{Cell, Figures, MedianConditions, Profile, Results, Timing};
+use transect_runner::{Block, Error, Job, Method, Observer, Options, SampleSummary, SolvedInput};
+
+use crate::columns;
+use crate::config::SweepConfig;
+use crate::grid::{Combination, Grid};
+use crate::run::{CellOutcome, CellRunner, Findings, contained};
+use crate::systems::ListedSystem;
+use crate::table::csv;
+
+#[derive(Serialize, Deserialize)]
+struct SamplingRecord {
+    figures: Figures,
+    /// Whether the first witness set was complete.
+    sound_start: bool,
+    warnings: Vec<String>,
+}
+
+pub(crate) fn run(
+    config: &SweepConfig,
+    grid: &Grid,
+    run: &mut CellRunner,
+) -> Result<Findings, Error> {
+    let (cancel, mut cells) = (Arc::clone(&run.cancel), Vec::new());
+    for (system, seed) in config.instances() {
+        // Found on demand, since a resumed sweep may have all its cells.
+        let mut found = None;
+        for settings in grid.cells() {
+            let description = format!("{}, {}, seed {seed}", system.label(), settings.tracking);
+            let outcome = run.next_cell(&description, || {
+                let start = match &found {
+                    Some(start) => start,
+                    None => found.insert(contained(first_set(system, seed, &cancel))?),
+                };
+                let options = grid.options(settings, seed);
+                match start {
+                    Ok(start) => contained(measure(start, &options, grid.repeats, &cancel)),
+                    Err(error) => Ok(Err(String::clone(error))),
+                }
+            })?;
+            match &outcome {
+                Ok(record) if !record.figures.complete => {
+                    if settings.tracking.method == Method::Offset && record.sound_start {
+                        run.summary.lossy += 1;
+                    } else {
+                        run.summary.incomplete += 1;
+                        run.warn_of_cell(&description, &record.warnings.join("; "));
+                    }
+                }
+                _ => {}
+            }
+            cells.push(cell(system, seed, settings, outcome.map(|record| record.figures)));
+        }
+    }
+    Ok(Findings {
+        results: csv(cells.iter().map(columns::results)),
+        timings: csv(cells.iter().flat_map(|cell| columns::timings(cell, grid.repeats))),
+        page: Results::Grid(cells),
+    })
+}
+
+/// The search is not timed and is the same on any threads and back end, so it has the whole machine.
+fn first_set(
+    system: &ListedSystem,
+    seed: u64,
+    cancel: &Arc<AtomicBool>,
+) -> Result<SolvedInput, Error> {
+    let (input, options) = (system.input(seed)?, Options { seed, ..Options::default() });
+    Job::new(&input, &options, Arc::clone(cancel))?.solved_input()
+}
+
+struct Profiler(Profile);
+
+impl Observer for Profiler {
+    fn block(&mut self, block: Block) {
+        self.0.add(&block);
+    }
+}
+
+fn measure(
+    start: &SolvedInput,
+    options: &Options,
+    repeats: u64,
+    cancel: &Arc<AtomicBool>,
+) -> Result<SamplingRecord, Error> {
+    let job = Job::new(&start.input, options, Arc::clone(cancel))?;
+    let mut timings = Vec::new();
+    // Every repeat is profiled, so that all do the same work. The last is the warmest.
+    let (summary, profile) = loop {
+        let mut profiler = Profiler(Profile::default());
+        let summary = job.sample(&mut profiler)?;
+        timings.push(Timing {
+            wall_seconds: summary.sampling_wall_seconds,
+            cpu_seconds: summary.sampling_cpu_seconds,
+        });
+        if timings.len() as u64 == repeats {
+            break (summary, profiler.0);
+        }
+    };
+    let SampleSummary { variables, degree, paths, points, complete, retracked, .. } = summary;
+    let figures = Figures {
+        variables,
+        degree,
+        paths,
+        points,
+        complete,
+        retracked,
+        steps_per_path: summary.steps_per_path.mean,
+        iterations_per_path: summary.iterations_per_path.mean,
+        wasted_iterations_per_path: summary.wasted_iterations as f64 / paths.max(1) as f64,
+        max_residual: summary.max_residual,
+        conditions: summary.condition_numbers.map(|numbers| MedianConditions {
+            extrinsic: numbers.extrinsic.median,
+            intrinsic: numbers.intrinsic.median,
+            local_intrinsic: numbers.local_intrinsic.median,
+        }),
+        timings,
+        profile,
+    };
+    Ok(SamplingRecord { figures, sound_start: start.complete, warnings: summary.warnings })
+}
+
+fn cell(
+    system: &ListedSystem,
+    seed: u64,
+    settings: Combination,
+    outcome: CellOutcome<Figures>,
+) -> Cell {
+    let Combination { tracking, planes, threads, back_end } = settings;
+    Cell {
+        system: system.name.clone(),
+        method: tracking.method.name().to_owned(),
+        seed,
+        planes,
+        threads,
+        simd: back_end.name().to_owned(),
+        step_control: tracking.step_control.name().to_owned(),
+        predictor: tracking.predictor().name().to_owned(),
+        h: tracking.h,
+        epsilon: tracking.epsilon,
+        delta: tracking.delta,
+        rho: tracking.rho,
+        outcome,
+    }
+}
