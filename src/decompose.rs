@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
-use transect_runner::{Block, FoundComponents, Job, Options};
+use transect_runner::{Block, FoundComponents, Options};
 
-use crate::request::{job_options, output_options};
+use crate::options::job;
 use crate::{
     Complex64, ComponentSummary, DecomposeSummary, Error, Input, MemberSummary, Simd, WitnessSet,
 };
@@ -32,8 +32,7 @@ pub fn decompose(input: &Input) -> DecomposeRequest<'_> {
 /// # Ok::<(), transect::Error>(())
 /// ```
 pub fn member(input: &Input) -> MemberRequest<'_> {
-    let tolerance = transect_runner::TOLERANCE;
-    MemberRequest { input, options: Options::default(), points: Vec::new(), tolerance }
+    MemberRequest { input, options: Options::default() }
 }
 
 /// The options of [`decompose`].
@@ -50,8 +49,6 @@ pub struct DecomposeRequest<'a> {
 pub struct MemberRequest<'a> {
     input: &'a Input,
     options: Options,
-    points: Vec<Vec<Complex64>>,
-    tolerance: f64,
 }
 
 /// The result of [`decompose`] or [`intersect`](crate::intersect).
@@ -61,40 +58,20 @@ pub struct Decomposition {
     blocks: Vec<Block>,
 }
 
+option_methods!(DecomposeRequest: Decompose Searching Writing);
+option_methods!(MemberRequest: Member Searching);
+
 impl DecomposeRequest<'_> {
-    job_options!();
-    output_options!();
-
-    /// Whether to go on with the saved decomposition in [`out`](Self::out), or start it.
-    pub fn resume(mut self, resume: bool) -> Self {
-        self.options.resume = resume;
-        self
-    }
-
     /// Decomposes.
     pub fn run(self) -> Result<Decomposition, Error> {
-        self.job()?.decompose().map(Decomposition::new).map_err(Error::new)
+        job(self.input, &self.options)?.decompose().map(Decomposition::new).map_err(Error::new)
     }
 }
 
 impl MemberRequest<'_> {
-    job_options!();
-
-    /// Adds a point, with coordinates in the order of [`Input::variables`].
-    pub fn point(mut self, coordinates: impl Into<Vec<Complex64>>) -> Self {
-        self.points.push(coordinates.into());
-        self
-    }
-
-    /// How near a component must be, relative to the point's size. The default is 1e-6.
-    pub fn tolerance(mut self, tolerance: f64) -> Self {
-        self.tolerance = tolerance;
-        self
-    }
-
     /// Tests the points.
     pub fn run(self) -> Result<MemberSummary, Error> {
-        self.job()?.member(&self.points, self.tolerance).map_err(Error::new)
+        job(self.input, &self.options)?.member().map_err(Error::new)
     }
 }
 

@@ -1,10 +1,20 @@
 use std::fmt;
 
+use transect_runner::FrontEnd;
+
 use crate::ErrorKind;
 
 /// Why there is no result. Its message names the cause, and the place if that is in the input.
 ///
-/// An incomplete result is not an error: it says so in its summary.
+/// An incomplete result is not an error: it says so in its summary. Errors and warnings name
+/// options as this crate's methods do.
+///
+/// ```
+/// let circle = transect::Input::parse("x^2 + y^2 - 1;")?;
+/// let error = transect::witness(&circle).max_paths(1).run().unwrap_err();
+/// assert!(error.to_string().ends_with("; max_paths changes that limit"));
+/// # Ok::<(), transect::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Error(Box<transect_runner::Error>);
 
@@ -21,7 +31,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
+        formatter.write_str(&self.0.message(FrontEnd::Library))
     }
 }
 

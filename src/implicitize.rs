@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
-use transect_runner::{Job, Options};
+use transect_runner::Options;
 
-use crate::request::{component_option, job_options, output_options};
+use crate::options::job;
 use crate::{Error, ImplicitizeSummary, Input, Simd};
 
 /// Interpolates equations that cut out a set, or its projection on some of the variables.
@@ -15,7 +15,7 @@ use crate::{Error, ImplicitizeSummary, Input, Simd};
 /// # Ok::<(), transect::Error>(())
 /// ```
 pub fn implicitize(input: &Input) -> ImplicitizeRequest<'_> {
-    ImplicitizeRequest { input, options: Options::default(), keep: None }
+    ImplicitizeRequest { input, options: Options::default() }
 }
 
 /// The options of [`implicitize`].
@@ -24,24 +24,13 @@ pub fn implicitize(input: &Input) -> ImplicitizeRequest<'_> {
 pub struct ImplicitizeRequest<'a> {
     input: &'a Input,
     options: Options,
-    keep: Option<Vec<String>>,
 }
 
+option_methods!(ImplicitizeRequest: Implicitize Searching OneSet Writing);
+
 impl ImplicitizeRequest<'_> {
-    job_options!();
-    component_option!();
-    output_options!(
-        "Also writes the equations as text, which [`Input`] reads; `.json` gets the summary."
-    );
-
-    /// Projects on these variables, in this order. By default all are kept.
-    pub fn keep(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.keep = Some(names.into_iter().map(Into::into).collect());
-        self
-    }
-
     /// Interpolates.
     pub fn run(self) -> Result<ImplicitizeSummary, Error> {
-        self.job()?.implicitize(self.keep.as_deref()).map_err(Error::new)
+        job(self.input, &self.options)?.implicitize().map_err(Error::new)
     }
 }

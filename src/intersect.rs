@@ -1,8 +1,8 @@
 use std::path::PathBuf;
 
-use transect_runner::{Job, Options};
+use transect_runner::Options;
 
-use crate::request::{job_options, output_options};
+use crate::options::job;
 use crate::{Decomposition, Error, Input, Simd};
 
 /// Decomposes the intersection of two sets, whose variables are matched by name.
@@ -16,7 +16,7 @@ use crate::{Decomposition, Error, Input, Simd};
 /// # Ok::<(), transect::Error>(())
 /// ```
 pub fn intersect<'a>(a: &'a Input, b: &'a Input) -> IntersectRequest<'a> {
-    IntersectRequest { input: a, other: b, components: [None; 2], options: Options::default() }
+    IntersectRequest { input: a, other: b, options: Options::default() }
 }
 
 /// The options of [`intersect`].
@@ -25,30 +25,16 @@ pub fn intersect<'a>(a: &'a Input, b: &'a Input) -> IntersectRequest<'a> {
 pub struct IntersectRequest<'a> {
     input: &'a Input,
     other: &'a Input,
-    components: [Option<usize>; 2],
     options: Options,
 }
 
+option_methods!(IntersectRequest: Intersect Searching Writing);
+
 impl IntersectRequest<'_> {
-    job_options!();
-    output_options!();
-
-    /// Only one component of the first set, by its index in [`decompose`](crate::decompose).
-    pub fn component_a(mut self, index: usize) -> Self {
-        self.components[0] = Some(index);
-        self
-    }
-
-    /// Only one component of the second set.
-    pub fn component_b(mut self, index: usize) -> Self {
-        self.components[1] = Some(index);
-        self
-    }
-
     /// Intersects.
     pub fn run(self) -> Result<Decomposition, Error> {
-        self.job()?
-            .intersect(&self.other.0, self.components)
+        job(self.input, &self.options)?
+            .intersect(&self.other.0)
             .map(Decomposition::new)
             .map_err(Error::new)
     }

@@ -29,6 +29,9 @@
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[macro_use]
+mod options;
+
 mod decompose;
 mod error;
 mod implicitize;

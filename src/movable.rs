@@ -1,6 +1,6 @@
-use transect_runner::{Job, Options};
+use transect_runner::Options;
 
-use crate::request::{component_option, job_options};
+use crate::options::job;
 use crate::{Complex64, Error, Input, Simd, WitnessSet};
 
 /// Prepares a witness set for moves, loops and trace tests of your own.
@@ -27,13 +27,12 @@ pub struct MovableRequest<'a> {
     options: Options,
 }
 
-impl MovableRequest<'_> {
-    job_options!();
-    component_option!();
+option_methods!(MovableRequest: Searching OneSet);
 
+impl MovableRequest<'_> {
     /// Computes the witness set. [`WitnessSet::is_complete`] tells whether it has all its points.
     pub fn run(self) -> Result<MovableSet, Error> {
-        self.job()?.movable().map(MovableSet).map_err(Error::new)
+        job(self.input, &self.options)?.movable().map(MovableSet).map_err(Error::new)
     }
 }
 

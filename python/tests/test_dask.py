@@ -77,7 +77,7 @@ def count_shards():
 
 def test_a_task_has_one_thread(client):
     run = transect.dask.sample(client, CIRCLE)
-    text, _ = run._run.shard(1, 1).sample(lambda *_: None, False)
+    text, *_ = run._run.shard(1, 1).run(lambda *_: None, in_memory=False)
     assert '"threads":1,' in text
 
 

@@ -9,7 +9,7 @@ from transect._results import Component, Decomposition, Samples, WitnessSet
 from transect._warnings import report
 
 if TYPE_CHECKING:
-    from transect._native import _Arrays, _Found
+    from transect._native import _Delivery
 
 
 def summary(text: str) -> dict[str, Any]:
@@ -18,17 +18,18 @@ def summary(text: str) -> dict[str, Any]:
     return fields
 
 
-def samples(text: str, arrays: _Arrays | None) -> Samples:
+def samples(found: _Delivery) -> Samples:
+    text, arrays, _, _ = found
     return Samples(summary(text), *(arrays or (None, None, None)))
 
 
-def witness_set(found: _Found) -> WitnessSet:
-    text, [(points, plane)], saved = found
+def witness_set(found: _Delivery) -> WitnessSet:
+    text, _, [(points, plane)], saved = found
     return WitnessSet(summary(text), points, plane[:1].reshape(-1), plane[1:], _saved=saved)
 
 
-def decomposition(found: _Found) -> Decomposition:
-    text, sets, saved = found
+def decomposition(found: _Delivery) -> Decomposition:
+    text, _, sets, saved = found
     whole = summary(text)
     # A doubt about any component is one about which of them has an index.
     shared = {key: whole[key] for key in ("variables", "complete", "warnings")}

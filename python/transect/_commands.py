@@ -1,14 +1,25 @@
 """The commands of the command line, as functions."""
 
 from collections.abc import Sequence
-from typing import Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from transect import _assemble, _points
+from transect import _assemble, _native, _points
 from transect._inputs import InputLike, Names, names, read
-from transect._options import Method, PathLike, Predictor, Simd, StepControl, flag, request
+from transect._options import (
+    Method,
+    PathLike,
+    Predictor,
+    Simd,
+    StepControl,
+    chosen,
+    doing,
+    flag,
+    request,
+)
 from transect._points import PointLike
 from transect._progress import Progress
 from transect._results import (
+    Complexes,
     Decomposition,
     Equations,
     Membership,
@@ -17,7 +28,20 @@ from transect._results import (
     WitnessSet,
 )
 
-FIRST_SET = "finding the first witness set"
+if TYPE_CHECKING:
+    from transect._native import _Delivery
+
+
+def _run(
+    command: str,
+    inputs: list[_native.Input],
+    options: dict[str, Any],
+    progress: bool | None,
+    points: Complexes | None = None,
+) -> "_Delivery":
+    job = request(command, inputs[0], options, points=points)
+    with Progress(doing(command), progress) as tick:
+        return job.run(tick, inputs[1:])
 
 
 def _shard(shard: str | tuple[int, int] | None) -> str | None:
@@ -71,8 +95,8 @@ def sample(
             `Decomposition` that is the input.
         real: Draws real planes, and keeps the real points inside a ball: uniform by length, area
             or volume, which `summary["volume"]` estimates. `points` then counts those.
-        radius: That ball's radius; fitted by default.
-        center: Its centre, as `"x=1, y=0"`, a mapping or coordinates.
+        radius: The radius of the ball of real points; fitted by default.
+        center: The centre of that ball, as `"x=1, y=0"`, a mapping or coordinates.
         variables: The order of a point's coordinates; that of first appearance by default.
         shard: Only one part of the planes, as `"2/8"` or `(2, 8)`.
         out: Also writes the points to this file, in the format of its extension.
@@ -98,35 +122,12 @@ def sample(
     Warns:
         IncompleteWarning: Some planes are incomplete, and their missing points are NaN.
     """
-    options = dict(
-        planes=planes,
-        points=points,
-        seed=seed,
-        dimension=dimension,
-        component=component,
-        real=real,
-        radius=radius,
-        shard=_shard(shard),
-        threads=threads,
-        simd=simd,
-        max_paths=max_paths,
-        condition_numbers=condition_numbers,
-        method=method,
-        step_control=step_control,
-        predictor=predictor,
-        h=h,
-        epsilon=epsilon,
-        delta=delta,
-        rho=rho,
-    )
+    options = chosen("sample", locals()) | dict(shard=_shard(shard), center=None)
     system = read(input, variables, by_place=_points.is_by_place(center))
-    middle = _points.center(center, system)
-    job = request(
-        "sample", system, options, out=out, paths=paths, force=force, resume=resume, center=middle
-    )
-    with Progress(FIRST_SET, progress) as tick:
-        found = job.sample(tick, flag("in_memory", in_memory))
-    return _assemble.samples(*found)
+    job = request("sample", system, options, center=_points.center(center, system))
+    with Progress(doing("sample"), progress) as tick:
+        found = job.run(tick, in_memory=flag("in_memory", in_memory))
+    return _assemble.samples(found)
 
 
 def witness(
@@ -149,19 +150,8 @@ def witness(
     >>> witness(["x^2 - y", "x*y - z", "x*z - y^2"])
     <transect.WitnessSet in x, y, z: dimension 1, degree 3>
     """
-    options = dict(
-        seed=seed,
-        dimension=dimension,
-        component=component,
-        threads=threads,
-        simd=simd,
-        max_paths=max_paths,
-        condition_numbers=condition_numbers,
-    )
-    job = request("witness", read(input, variables), options, out=out, force=force)
-    with Progress(FIRST_SET, progress) as tick:
-        found = job.witness(tick)
-    return _assemble.witness_set(found)
+    options = chosen("witness", locals())
+    return _assemble.witness_set(_run("witness", [read(input, variables)], options, progress))
 
 
 def decompose(
@@ -187,11 +177,8 @@ def decompose(
         dimension: Only the components of this dimension. Their places in the list are then not
             the indices that `component=` takes with the equations. See `sample` for other options.
     """
-    options = dict(seed=seed, dimension=dimension, threads=threads, simd=simd, max_paths=max_paths)
-    job = request("decompose", read(input, variables), options, out=out, force=force, resume=resume)
-    with Progress("decomposing", progress) as tick:
-        found = job.decompose(tick)
-    return _assemble.decomposition(found)
+    options = chosen("decompose", locals())
+    return _assemble.decomposition(_run("decompose", [read(input, variables)], options, progress))
 
 
 def intersect(
@@ -216,21 +203,11 @@ def intersect(
 
     Args:
         component_a: Only the component of `a` that has this index.
-        component_b: The same for `b`. See `sample` for the other options.
+        component_b: Only the component of `b` that has this index.
+            See `sample` for the other options.
     """
-    options = dict(
-        component_a=component_a,
-        component_b=component_b,
-        seed=seed,
-        dimension=dimension,
-        threads=threads,
-        simd=simd,
-        max_paths=max_paths,
-    )
-    job, other = request("intersect", read(a), options, out=out, force=force), read(b)
-    with Progress("intersecting", progress) as tick:
-        found = job.intersect(tick, other)
-    return _assemble.decomposition(found)
+    options = chosen("intersect", locals())
+    return _assemble.decomposition(_run("intersect", [read(a), read(b)], options, progress))
 
 
 def member(
@@ -259,19 +236,10 @@ def member(
         tolerance: How near a component must be, relative to the point's size; 1e-6 by default.
             See `sample` for the other options.
     """
-    options = dict(
-        tolerance=tolerance,
-        seed=seed,
-        dimension=dimension,
-        threads=threads,
-        simd=simd,
-        max_paths=max_paths,
-    )
+    options = chosen("member", locals()) | dict(point=None)
     system = read(input, variables, by_place=_points.is_by_place(point))
-    job, rows = request("member", system, options), _points.points(point, points_file, system)
-    with Progress("testing the points", progress) as tick:
-        found = job.member(tick, rows)
-    summary = _assemble.summary(found)
+    found = _run("member", [system], options, progress, _points.points(point, system))
+    summary = _assemble.summary(found[0])
     return Membership(
         summary, [PointSummary(p["member"], p["components"]) for p in summary["points"]]
     )
@@ -303,16 +271,6 @@ def implicitize(
         keep: The variables to project on, as `"y, z"` or a list; all by default. See `sample` for
             the other options.
     """
-    options = dict(
-        keep=None if keep is None else names(keep),
-        seed=seed,
-        dimension=dimension,
-        component=component,
-        threads=threads,
-        simd=simd,
-        max_paths=max_paths,
-    )
-    job = request("implicitize", read(input, variables), options, out=out, force=force)
-    with Progress("interpolating", progress) as tick:
-        found = job.implicitize(tick)
-    return Equations(_assemble.summary(found))
+    options = chosen("implicitize", locals()) | dict(keep=None if keep is None else names(keep))
+    found = _run("implicitize", [read(input, variables)], options, progress)
+    return Equations(_assemble.summary(found[0]))

@@ -135,7 +135,7 @@ def _saved(given: WitnessSet | Decomposition) -> _native.Input:
         return saved
     # Components share the bytes of their decomposition, in which they have a place.
     chosen = request("witness", saved, {"component": given._index, "threads": 1})
-    return _native.Input.parse("the given component", chosen.witness(unwatched)[2])
+    return _native.Input.parse("the given component", chosen.run(unwatched)[3])
 
 
 def read(given: InputLike, variables: Names | None = None, by_place: bool = False) -> _native.Input:

@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from typing import Any, Literal, SupportsFloat, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from transect import _native
 
@@ -17,6 +18,9 @@ Simd: TypeAlias = Literal["auto", "avx512", "avx2", "neon", "scalar"]
 Method: TypeAlias = Literal["local", "offset", "global", "extrinsic"]
 StepControl: TypeAlias = Literal["a-priori", "feedback"]
 Predictor: TypeAlias = Literal["pade", "shift"]
+
+# The commands on equations and their options, from the tables that all front ends share.
+COMMANDS: dict[str, Any] = json.loads(_native.commands())
 
 
 def _plain(name: str, value: object) -> object:
@@ -41,19 +45,27 @@ def flag(name: str, value: object) -> bool:
     return bool(value)
 
 
+def doing(command: str) -> str:
+    """What the progress bar of a command says at first."""
+    return str(COMMANDS[command]["doing"])
+
+
+def chosen(command: str, keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The options of a command, among the `locals()` of its function."""
+    return {name: keywords[name] for name in COMMANDS[command]["options"] if name in keywords}
+
+
 def request(
     command: str,
     input: _native.Input,
     options: Mapping[str, Any],
     *,
-    out: PathLike | None = None,
-    paths: PathLike | None = None,
-    force: bool = False,
-    resume: bool = False,
     center: list[float] | None = None,
+    points: NDArray[np.complex128] | None = None,
 ) -> _native.Request:
-    named = json.dumps({name: _plain(name, value) for name, value in options.items()}, default=str)
-    force, resume = flag("force", force), flag("resume", resume)
-    return _native.Request(
-        command, input, named, out=out, paths=paths, force=force, resume=resume, center=center
-    )
+    """A command with its options. The coordinates of `center` and of points come apart."""
+    facts = COMMANDS[command]["options"]
+    files = {name: value for name, value in options.items() if facts[name]["is_file"]}
+    plain = {name: _plain(name, value) for name, value in options.items() if name not in files}
+    given = {name: path for name, path in files.items() if path is not None}
+    return _native.Request(command, input, json.dumps(plain, default=str), given, center, points)

@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from transect import _native
 from transect._inputs import name_of
-from transect._options import PathLike
 from transect._results import Complexes
 
 PointLike: TypeAlias = str | Mapping[Any, complex] | ArrayLike
@@ -57,17 +56,10 @@ def _rows(point: Any, input: _native.Input, variables: list[str]) -> list[Comple
     return [_coordinates(point, variables)]
 
 
-def points(
-    point: PointLike | Sequence[PointLike] | None, file: PathLike | None, input: _native.Input
-) -> Complexes:
-    """The points of `member`, one in each row."""
-    variables = input.variables()
-    rows = [] if point is None else _rows(point, input, variables)
-    if file is not None:
-        rows.append(_coordinates(input.read_points(file), variables))
-    if not sum(map(len, rows)):
-        raise ValueError("member needs at least one point")
-    return np.ascontiguousarray(np.concatenate(rows))
+def points(point: PointLike | Sequence[PointLike] | None, input: _native.Input) -> Complexes | None:
+    """The points that `member` was given directly, one in each row."""
+    rows = [] if point is None else _rows(point, input, input.variables())
+    return np.ascontiguousarray(np.concatenate(rows)) if rows else None
 
 
 def center(point: PointLike | None, input: _native.Input) -> list[float] | None:

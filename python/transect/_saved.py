@@ -20,11 +20,11 @@ def load(path: PathLike, *, progress: bool | None = None) -> Any:
     `transect export --json`, with `seed` and `method`, and `ball` and `volume` for real points.
     """
     with Progress(CHECKING, progress) as tick:
-        run, found = _native.load(tick, path)
-    if run is not None:
-        return _assemble.samples(*run)
-    assert found is not None
-    is_decomposition = "components" in json.loads(found[0])
+        found = _native.load(tick, path)
+    text, arrays, _, _ = found
+    if arrays is not None:
+        return _assemble.samples(found)
+    is_decomposition = "components" in json.loads(text)
     return _assemble.decomposition(found) if is_decomposition else _assemble.witness_set(found)
 
 

@@ -29,10 +29,9 @@ class Run:
 
     def shard(self, index: int, count: int, out: Path | None = None) -> _native.Request:
         start = _native.Input.parse("the first witness set", self.saved)
-        options = self.options | {"shard": f"{index}/{count}"}
         # A task may be run again, and then goes on from where it was killed.
-        resume = out is not None
-        return request("sample", start, options, center=self.center, out=out, resume=resume)
+        own = dict(shard=f"{index}/{count}", out=out, resume=out is not None)
+        return request("sample", start, self.options | own, center=self.center)
 
     def check(self) -> None:
         """Refuses bad options here, where each task would otherwise fail."""
@@ -51,7 +50,7 @@ def arrive(run: Run, folder: Path) -> Run:
 
 
 def compute(run: Run, index: int, count: int) -> tuple[NDArray[Any], NDArray[np.void]]:
-    text, arrays = run.shard(index, count).sample(unwatched, True)
+    text, arrays, _, _ = run.shard(index, count).run(unwatched)
     assert arrays is not None
     summary = json.loads(text)
     if summary["incomplete_planes"]:
@@ -61,4 +60,4 @@ def compute(run: Run, index: int, count: int) -> tuple[NDArray[Any], NDArray[np.
 
 
 def save(file: Path, index: int, *, run: Run, count: int) -> NDArray[np.void]:
-    return _verdict(json.loads(run.shard(index, count, file).sample(unwatched, False)[0]))
+    return _verdict(json.loads(run.shard(index, count, file).run(unwatched, in_memory=False)[0]))

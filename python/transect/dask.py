@@ -23,9 +23,8 @@ except ImportError as error:
     raise ImportError('transect.dask needs Dask: pip install "transect[dask]"') from error
 
 from transect import _points, _shards
-from transect._commands import FIRST_SET
 from transect._inputs import InputLike, Names, read
-from transect._options import Method, PathLike, Simd, flag, request
+from transect._options import Method, PathLike, Simd, doing, flag, request
 from transect._points import PointLike
 from transect._progress import Progress
 from transect._warnings import IncompleteWarning, report, warn
@@ -219,7 +218,7 @@ def sample(
     once = dict(planes=planes, points=points, dimension=dimension, component=component)
     options = each | once | dict(max_paths=max_paths, shard="1/1")
     job = request("sample", system, options, center=_points.center(center, system))
-    with Progress(FIRST_SET, progress) as tick:
+    with Progress(doing("sample"), progress) as tick:
         text, saved = job.plan(tick)
     plan = json.loads(text)
     ball = plan["ball"] or {"radius": None, "center": None}

@@ -6,6 +6,7 @@ mod browser;
 mod durability;
 mod harness;
 mod openapi;
+mod options;
 mod queueing;
 mod refusals;
 mod released;

@@ -5,25 +5,27 @@ use std::sync::atomic::Ordering::Relaxed;
 use numpy::{Complex64, Element, IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use transect_runner::{Block, Error, FoundComponents, FoundSet, Observer, Shape, to_json};
+use transect_runner::{Answer, Block, Error, Observer, Shape};
 
 use crate::watch::Watch;
 
-type Array<'py> = Bound<'py, PyAny>;
+type NumpyArray<'py> = Bound<'py, PyAny>;
 /// The points, the planes unless the run is real, and the index of each row's plane.
-pub type Arrays<'py> = (Array<'py>, Option<Array<'py>>, Bound<'py, PyArray1<i64>>);
-/// A summary, the points and the plane of each witness set, and the bytes that `--out` would save.
-pub type Found<'py> = (String, Vec<(Array<'py>, Array<'py>)>, Vec<u8>);
+pub type Arrays<'py> = (NumpyArray<'py>, Option<NumpyArray<'py>>, Bound<'py, PyArray1<i64>>);
+/// A summary; the arrays of a run's planes, if it has any; the points and the plane of each witness
+/// set that was found; and the bytes in which `out` would save those sets.
+pub type Delivery<'py> =
+    (String, Option<Arrays<'py>>, Vec<(NumpyArray<'py>, NumpyArray<'py>)>, Vec<u8>);
 
 fn array<'py, T: Element>(
     py: Python<'py>,
     numbers: Vec<T>,
     shape: &[usize],
-) -> PyResult<Array<'py>> {
+) -> PyResult<NumpyArray<'py>> {
     Ok(numbers.into_pyarray(py).reshape(shape)?.into_any())
 }
 
-fn set_arrays(py: Python<'_>, block: Block) -> PyResult<(Array<'_>, Array<'_>)> {
+fn set_arrays(py: Python<'_>, block: Block) -> PyResult<(NumpyArray<'_>, NumpyArray<'_>)> {
     let Shape { variables, degree, .. } = block.shape;
     let rows = block.planes.len() / variables;
     Ok((
@@ -32,13 +34,15 @@ fn set_arrays(py: Python<'_>, block: Block) -> PyResult<(Array<'_>, Array<'_>)> 
     ))
 }
 
-pub fn of_set(py: Python<'_>, found: FoundSet) -> PyResult<Found<'_>> {
-    Ok((to_json(&found.summary), vec![set_arrays(py, found.block().clone())?], found.encode()))
-}
-
-pub fn of_components(py: Python<'_>, found: FoundComponents) -> PyResult<Found<'_>> {
-    let sets = found.blocks().map(|block| set_arrays(py, block)).collect::<PyResult<_>>()?;
-    Ok((to_json(&found.summary), sets, found.encode()))
+/// The result of a job, with the planes that were gathered while it ran.
+pub fn of_answer(py: Python<'_>, answer: Answer, gathered: Gathered) -> PyResult<Delivery<'_>> {
+    let (blocks, saved) = match &answer {
+        Answer::Set(found) => (vec![found.block().clone()], found.encode()),
+        Answer::Components(found) => (found.blocks().collect(), found.encode()),
+        _ => Default::default(),
+    };
+    let sets = blocks.into_iter().map(|block| set_arrays(py, block)).collect::<PyResult<_>>()?;
+    Ok((answer.to_json(), gathered.into_arrays(py)?, sets, saved))
 }
 
 /// The planes of a run so far.
@@ -53,7 +57,10 @@ pub struct Gathered {
 }
 
 /// Fills a [`Gathered`], and stops the job if memory runs out.
-struct Gatherer<'a>(Gathered, &'a Watch);
+struct Gatherer<'a> {
+    gathered: Gathered,
+    watch: &'a Watch,
+}
 
 impl Gathered {
     /// Runs a job that reports its planes, and keeps them.
@@ -61,28 +68,29 @@ impl Gathered {
         watch: &Watch,
         job: impl FnOnce(&mut dyn Observer) -> Result<T, Error>,
     ) -> Result<PyResult<(T, Self)>, Error> {
-        let mut gatherer = Gatherer(Self::default(), watch);
+        let mut gatherer = Gatherer { gathered: Self::default(), watch };
         let outcome = job(&mut gatherer);
-        if gatherer.0.exhausted {
+        if gatherer.gathered.exhausted {
             return Ok(Err(PyMemoryError::new_err(
                 "the points do not fit in memory; write them with out= and in_memory=False, \
                  or work in shards",
             )));
         }
-        Ok(Ok((outcome?, gatherer.0)))
+        Ok(Ok((outcome?, gatherer.gathered)))
     }
 
-    pub fn into_arrays(mut self, py: Python<'_>) -> PyResult<Arrays<'_>> {
-        let (shape, real) = self.layout.expect("a run states its shape before it ends");
+    /// None if the job had no planes to report.
+    pub fn into_arrays(mut self, py: Python<'_>) -> PyResult<Option<Arrays<'_>>> {
+        let Some((shape, real)) = self.layout else { return Ok(None) };
         let (Shape { variables, codimension, degree }, rows) = (shape, self.indices.len());
         self.real_points.shrink_to_fit();
         self.indices.shrink_to_fit();
         let indices = self.indices.into_pyarray(py);
         if real {
-            return Ok((array(py, self.real_points, &[rows, variables])?, None, indices));
+            return Ok(Some((array(py, self.real_points, &[rows, variables])?, None, indices)));
         }
         let planes = array(py, self.planes, &[rows, codimension + 1, variables])?;
-        Ok((array(py, self.points, &[rows, degree, variables])?, Some(planes), indices))
+        Ok(Some((array(py, self.points, &[rows, degree, variables])?, Some(planes), indices)))
     }
 
     /// All at once, so that a run that cannot fit fails before its work, and nothing is moved.
@@ -95,7 +103,8 @@ impl Gathered {
     }
 
     fn add(&mut self, block: &Block) -> Option<()> {
-        if !self.layout?.1 {
+        let (_, real) = self.layout?;
+        if !real {
             self.points.extend_from_slice(&block.points);
             self.planes.extend_from_slice(&block.planes);
             self.indices.extend((block.first as i64..).take(block.complete.len()));
@@ -117,34 +126,34 @@ impl Gathered {
 impl Gatherer<'_> {
     fn stop_unless(&mut self, fitted: Option<()>) {
         if fitted.is_none() {
-            self.0.exhausted = true;
-            self.1.cancel.store(true, Relaxed);
+            self.gathered.exhausted = true;
+            self.watch.cancel.store(true, Relaxed);
         }
     }
 }
 
 impl Observer for Gatherer<'_> {
     fn shaped(&mut self, shape: Shape, real: bool) {
-        self.0.layout = Some((shape, real));
+        self.gathered.layout = Some((shape, real));
     }
 
     fn sampling(&mut self, planes: u64) {
-        if let Some((shape, false)) = self.0.layout {
-            let fitted = self.0.reserve(shape, planes);
+        if let Some((shape, false)) = self.gathered.layout {
+            let fitted = self.gathered.reserve(shape, planes);
             self.stop_unless(fitted);
         }
-        self.1.sampling(planes);
+        self.watch.sampling(planes);
     }
 
     fn seeking(&mut self, points: u64) {
-        self.1.seeking(points);
+        self.watch.seeking(points);
     }
 
     fn block(&mut self, block: Block) {
-        if !self.0.exhausted {
-            let fitted = self.0.add(&block);
+        if !self.gathered.exhausted {
+            let fitted = self.gathered.add(&block);
             self.stop_unless(fitted);
         }
-        self.1.block(block);
+        self.watch.block(block);
     }
 }

@@ -2,11 +2,11 @@
 
 use pyo3::PyErr;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
-use transect_runner::{Error, ErrorKind};
+use transect_runner::{Error, ErrorKind, FrontEnd};
 
-/// The exception, with the command line's message.
+/// The exception, with options spelled as keywords.
 pub fn exception(error: Error) -> PyErr {
-    let shown = error.render();
+    let shown = error.render(FrontEnd::Python);
     let message = shown.strip_prefix("error: ").unwrap_or(&shown).to_owned();
     match (error.kind(), error) {
         (ErrorKind::BadInput, _) => PyValueError::new_err(message),

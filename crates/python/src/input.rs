@@ -1,6 +1,5 @@
 //! Equations, perhaps with a witness set.
 
-use std::fs::File;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -10,11 +9,11 @@ use pyo3::prelude::*;
 use crate::error::exception;
 use crate::watch::watched;
 
-#[pyclass(frozen, module = "transect._native")]
-pub struct Input(pub Arc<transect_runner::Input>);
+#[pyclass(frozen, name = "Input", module = "transect._native")]
+pub struct NativeInput(pub Arc<transect_runner::Input>);
 
 #[pymethods]
-impl Input {
+impl NativeInput {
     #[staticmethod]
     fn parse(py: Python<'_>, name: String, content: &[u8]) -> PyResult<Self> {
         let content = content.to_vec();
@@ -45,9 +44,5 @@ impl Input {
 
     fn read_center(&self, text: &str) -> PyResult<Vec<f64>> {
         self.0.read_center(text).map_err(exception)
-    }
-
-    fn read_points(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<Vec<Complex64>>> {
-        py.detach(|| self.0.read_points(&path, File::open(&path)).map_err(exception))
     }
 }

@@ -13,9 +13,9 @@ mod watch;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use super::input::Input;
+    use super::input::NativeInput;
     #[pymodule_export]
-    use super::request::Request;
+    use super::request::{Request, commands};
     #[pymodule_export]
     use super::saved::{load, merge};
 

@@ -1,31 +1,56 @@
 //! A command with its input and options, and the ways to run it.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use numpy::{Complex64, PyReadonlyArray2};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use transect_runner::{Command, Destination, Error, Job, to_json};
+use serde_json::{Map, json};
+use transect_runner::{
+    Center, Command, Error, FrontEnd, GivenValue, InputFile, Job, OptionSpec, Options, PointList,
+    ValueKind, to_json,
+};
 
-use crate::arrays::{self, Arrays, Found, Gathered};
+use crate::arrays::{self, Delivery, Gathered};
 use crate::error::exception;
-use crate::input::Input;
+use crate::input::NativeInput;
 use crate::watch::{Watch, watched};
+
+fn command_named(name: &str) -> PyResult<Command> {
+    Command::named(name).ok_or_else(|| PyValueError::new_err("there is no such command"))
+}
+
+/// The commands on equations as JSON: for each, what it does at first, and its options.
+#[pyfunction]
+pub fn commands() -> String {
+    let option = |spec: &OptionSpec| {
+        let choices = if let ValueKind::Choice(names) = &spec.kind { Some(names) } else { None };
+        let facts = json!({"is_file": spec.kind.names_a_file(), "choices": choices, "default": spec.default});
+        (spec.name.to_owned(), facts)
+    };
+    let jobs = Command::ALL.iter().filter(|command| command.spec().job.is_some()).map(|command| {
+        let options: Map<_, _> = command.options(FrontEnd::Python).map(option).collect();
+        (command.name(), json!({"doing": command.spec().doing, "options": options}))
+    });
+    to_json(&BTreeMap::from_iter(jobs))
+}
 
 #[pyclass(frozen, module = "transect._native")]
 pub struct Request {
+    command: Command,
     input: Arc<transect_runner::Input>,
-    request: transect_runner::Request,
+    options: Arc<Options>,
 }
 
 impl Request {
-    fn run<T: Send + 'static>(
+    fn with_job<T: Send + 'static>(
         &self,
         tick: &Bound<'_, PyAny>,
         work: impl FnOnce(&Job, &Watch) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let (input, options) = (Arc::clone(&self.input), self.request.options.clone());
+        let (input, options) = (Arc::clone(&self.input), Arc::clone(&self.options));
         watched(tick.py(), Some(tick), move |watch| {
             work(&Job::new(&input, &options, Arc::clone(&watch.cancel))?, watch)
         })
@@ -34,86 +59,68 @@ impl Request {
 
 #[pymethods]
 impl Request {
+    /// `named` is JSON. Paths and coordinates come apart from it, since it cannot hold them all.
     #[new]
-    #[pyo3(signature = (
-        command, input, options, *, out=None, paths=None, force=false, resume=false, center=None
-    ))]
-    #[allow(clippy::too_many_arguments)]
+    #[pyo3(signature = (command, input, named, files, center, points))]
     fn new(
+        py: Python<'_>,
         command: &str,
-        input: &Input,
-        options: &str,
-        out: Option<PathBuf>,
-        paths: Option<PathBuf>,
-        force: bool,
-        resume: bool,
+        input: &NativeInput,
+        named: &str,
+        files: BTreeMap<String, PathBuf>,
         center: Option<Vec<f64>>,
+        points: Option<PyReadonlyArray2<'_, Complex64>>,
     ) -> PyResult<Self> {
-        let command = Command::ALL.into_iter().find(|known| known.name() == command);
-        let command = command.ok_or_else(|| PyValueError::new_err("there is no such command"))?;
-        let named = serde_json::from_str(options)
+        let (command, input) = (command_named(command)?, Arc::clone(&input.0));
+        let named = serde_json::from_str(named)
             .map_err(|error| PyValueError::new_err(format!("invalid option: {error}")))?;
-        let mut request =
-            transect_runner::Request::new(command, &input.0, &named).map_err(exception)?;
-        request.options.destination = Destination { out, paths, force };
-        request.options.resume = resume;
-        match (&mut request.options.real, center) {
-            (Some(real), center) => real.center = center,
-            (None, Some(_)) => return Err(PyValueError::new_err("center needs real")),
-            (None, None) => {}
+        let mut options =
+            Options::from_json(FrontEnd::Python, command, &named, &input).map_err(exception)?;
+        for (name, path) in files {
+            let spec = OptionSpec::named(&name);
+            let given = match spec.kind {
+                ValueKind::InputFile => GivenValue::InputFile(InputFile::Path(path)),
+                _ => GivenValue::OutputFile(path),
+            };
+            py.detach(|| options.read(spec, given, Some(&input))).map_err(exception)?;
         }
-        Ok(Self { input: Arc::clone(&input.0), request })
+        options.center = center.map(Center);
+        if let Some(points) = points {
+            let points = points.as_array();
+            options.point = PointList(points.rows().into_iter().map(|row| row.to_vec()).collect());
+        }
+        Ok(Self { command, input, options: Arc::new(options) })
     }
 
-    /// Fails if `sample` would for its options, without computing anything.
+    /// Fails if the command would for its options, without computing anything.
     fn check(&self, tick: &Bound<'_, PyAny>) -> PyResult<()> {
-        let request = self.request.clone();
-        self.run(tick, move |job, _| request.check(job))
+        let command = self.command;
+        self.with_job(tick, move |job, _| job.check(command))
     }
 
+    /// Does the part of sampling that all shards share.
     fn plan(&self, tick: &Bound<'_, PyAny>) -> PyResult<(String, Vec<u8>)> {
-        self.run(tick, |job, _| job.plan().map(|(plan, start)| (to_json(&plan), start)))
+        self.with_job(tick, |job, _| job.plan().map(|(plan, start)| (to_json(&plan), start)))
     }
 
-    fn sample<'py>(
+    /// Runs the command. `others` are its inputs after the first.
+    #[pyo3(signature = (tick, others = Vec::new(), in_memory = true))]
+    fn run<'py>(
         &self,
         tick: &Bound<'py, PyAny>,
+        others: Vec<PyRef<'py, NativeInput>>,
         in_memory: bool,
-    ) -> PyResult<(String, Option<Arrays<'py>>)> {
-        if !in_memory {
-            return Ok((to_json(&self.run(tick, |job, mut watch| job.sample(&mut watch))?), None));
-        }
-        let (summary, gathered) =
-            self.run(tick, |job, watch| Gathered::during(watch, |into| job.sample(into)))??;
-        Ok((to_json(&summary), Some(gathered.into_arrays(tick.py())?)))
-    }
-
-    fn witness<'py>(&self, tick: &Bound<'py, PyAny>) -> PyResult<Found<'py>> {
-        arrays::of_set(tick.py(), self.run(tick, |job, _| job.witness())?)
-    }
-
-    fn decompose<'py>(&self, tick: &Bound<'py, PyAny>) -> PyResult<Found<'py>> {
-        arrays::of_components(tick.py(), self.run(tick, |job, _| job.decompose())?)
-    }
-
-    fn intersect<'py>(&self, tick: &Bound<'py, PyAny>, other: &Input) -> PyResult<Found<'py>> {
-        let (other, components) = (Arc::clone(&other.0), self.request.components);
-        let found = self.run(tick, move |job, _| job.intersect(&other, components))?;
-        arrays::of_components(tick.py(), found)
-    }
-
-    fn member(
-        &self,
-        tick: &Bound<'_, PyAny>,
-        points: PyReadonlyArray2<'_, Complex64>,
-    ) -> PyResult<String> {
-        let points = Vec::from_iter(points.as_array().rows().into_iter().map(|row| row.to_vec()));
-        let tolerance = self.request.tolerance;
-        Ok(to_json(&self.run(tick, move |job, _| job.member(&points, tolerance))?))
-    }
-
-    fn implicitize(&self, tick: &Bound<'_, PyAny>) -> PyResult<String> {
-        let keep = self.request.keep.clone();
-        Ok(to_json(&self.run(tick, move |job, _| job.implicitize(keep.as_deref()))?))
+    ) -> PyResult<Delivery<'py>> {
+        let command = self.command;
+        let others: Vec<_> = others.iter().map(|other| Arc::clone(&other.0)).collect();
+        let (answer, gathered) = self.with_job(tick, move |job, mut watch| {
+            job.check(command)?;
+            let others: Vec<_> = others.iter().map(Arc::as_ref).collect();
+            match in_memory {
+                true => Gathered::during(watch, |into| job.run(command, &others, into)),
+                false => Ok(Ok((job.run(command, &others, &mut watch)?, Gathered::default()))),
+            }
+        })??;
+        arrays::of_answer(tick.py(), answer, gathered)
     }
 }

@@ -3,25 +3,26 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use transect_runner::{Destination, Loaded, to_json};
+use transect_runner::{Answer, FrontEnd, Loaded, Options, to_json};
 
-use crate::arrays::{self, Arrays, Found, Gathered};
+use crate::arrays::{self, Delivery, Gathered};
 use crate::watch::watched;
 
-/// Either a run of planes, or a witness set or a decomposition.
-type Contents<'py> = (Option<(String, Arrays<'py>)>, Option<Found<'py>>);
-
 #[pyfunction]
-pub fn load<'py>(tick: &Bound<'py, PyAny>, path: PathBuf) -> PyResult<Contents<'py>> {
+pub fn load<'py>(tick: &Bound<'py, PyAny>, path: PathBuf) -> PyResult<Delivery<'py>> {
     let py = tick.py();
     let (loaded, gathered) = watched(py, Some(tick), move |watch| {
-        Gathered::during(watch, |into| transect_runner::load(&path, &watch.cancel, into))
+        Gathered::during(watch, |into| {
+            transect_runner::load(&path, FrontEnd::Python, &watch.cancel, into)
+        })
     })??;
-    Ok(match loaded {
-        Loaded::Run(summary) => (Some((to_json(&summary), gathered.into_arrays(py)?)), None),
-        Loaded::Set(found) => (None, Some(arrays::of_set(py, *found)?)),
-        Loaded::Components(found) => (None, Some(arrays::of_components(py, *found)?)),
-    })
+    match loaded {
+        Loaded::Run(summary) => {
+            Ok((to_json(&summary), gathered.into_arrays(py)?, Vec::new(), Vec::new()))
+        }
+        Loaded::Set(found) => arrays::of_answer(py, Answer::Set(found), gathered),
+        Loaded::Components(found) => arrays::of_answer(py, Answer::Components(found), gathered),
+    }
 }
 
 #[pyfunction]
@@ -31,9 +32,10 @@ pub fn merge(
     out: PathBuf,
     force: bool,
 ) -> PyResult<String> {
-    let destination = Destination { out: Some(out), paths: None, force };
+    let options =
+        Options { out: Some(out), force, front_end: FrontEnd::Python, ..Options::default() };
     let summary = watched(tick.py(), Some(tick), move |mut watch| {
-        transect_runner::merge(&shards, &destination, &watch.cancel, &mut watch)
+        transect_runner::merge(&shards, &options, &watch.cancel, &mut watch)
     })?;
     Ok(to_json(&summary))
 }

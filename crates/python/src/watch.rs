@@ -12,7 +12,7 @@ use transect_runner::{Block, Error, Observer};
 use crate::error::exception;
 
 const TICK: Duration = Duration::from_millis(50);
-/// That of a main thread on Linux, which the limits on an input's nesting assume.
+/// The stack of a main thread on Linux, which the limits on an input's nesting assume.
 const STACK_BYTES: usize = 8 << 20;
 
 /// What a job and its caller share.

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 
 use transect_core::samples::Block;
 use transect_formats::saved::read_header;
-use transect_runner::{Census, Error, ExportSummary, Observer, Pending, replay};
+use transect_runner::{Census, Error, ExportSummary, FrontEnd, Observer, Options, Pending, replay};
 
 use super::Profile;
 use super::cloud::PointCloud;
@@ -21,7 +21,7 @@ const DRAWN_POINTS: usize = 5000;
 pub fn report(
     run: &Path,
     out: &Path,
-    force: bool,
+    options: &Options,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<ExportSummary, ReportError> {
@@ -29,8 +29,8 @@ pub fn report(
     if extension != "html" && extension != "htm" {
         return Err(ReportError::NotHtml { path: out.to_owned() });
     }
-    let mut file = Pending::create(out, force)?;
-    let (page, summary) = report_page(run, cancel, observer)?;
+    let mut file = Pending::create(out, options.force)?;
+    let (page, summary) = report_page(run, options.front_end, cancel, observer)?;
     file.write(page.as_bytes())?;
     file.commit()?;
     Ok(summary)
@@ -39,6 +39,7 @@ pub fn report(
 /// The page that [`report`] writes.
 pub fn report_page(
     run: &Path,
+    front_end: FrontEnd,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<(String, ExportSummary), Error> {
@@ -53,7 +54,7 @@ pub fn report_page(
         Some((PointCloud::new(ball), Census::new(ball, recipe.first.shown.shape, None)))
     });
     let mut reader = PageData { profile, retracked: 0, max_residual: 0.0, real, observer };
-    let (header, summary) = replay(run, cancel, &mut reader)?;
+    let (header, summary) = replay(run, front_end, cancel, &mut reader)?;
     let PageData { profile, retracked, max_residual, real, .. } = reader;
     let name = run.file_name().unwrap_or_default().to_string_lossy();
     // A page is passed around, so it names no folder.

@@ -15,8 +15,8 @@ const PIECE: u64 = 1 << 18;
 
 /// What to make of a saved run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
-    /// Its own bytes.
+pub enum Conversion {
+    /// The saved run's own bytes.
     Itself,
     /// What `--out` writes in this format.
     Points(Format),
@@ -30,7 +30,7 @@ pub type Pieces = Box<dyn Iterator<Item = Result<Vec<u8>, Error>> + Send>;
 /// Checks a saved run, and begins to convert it. Errors call it by the file's name alone.
 ///
 /// Unless it may be `partial`, a run that lacks planes is refused, as no summary would say so.
-pub fn convert(path: &Path, target: Target, partial: bool) -> Result<Pieces, Error> {
+pub fn convert(path: &Path, target: Conversion, partial: bool) -> Result<Pieces, Error> {
     let name = Path::new(path.file_name().unwrap_or_default()).to_owned();
     let file = open(path)?;
     let unreadable = {
@@ -39,7 +39,7 @@ pub fn convert(path: &Path, target: Target, partial: bool) -> Result<Pieces, Err
     };
     let unfit = |source| Error::Format { path: name.clone(), source };
     let format = match target {
-        Target::Itself => {
+        Conversion::Itself => {
             return Ok(Box::new(std::iter::from_fn(move || {
                 let mut piece = Vec::new();
                 let read = (&file).take(PIECE).read_to_end(&mut piece);
@@ -48,8 +48,8 @@ pub fn convert(path: &Path, target: Target, partial: bool) -> Result<Pieces, Err
                     .transpose()
             })));
         }
-        Target::Points(format) => Some(format),
-        Target::Paths => None,
+        Conversion::Points(format) => Some(format),
+        Conversion::Paths => None,
     };
     if let (Some(format), Ok(Saved::Decomposition(saved))) =
         (format, read_start(&mut BufReader::new(&file)))

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use transect_core::decomposition::Decomposition;
 use transect_formats::saved::Subject;
-use transect_geometry::{Cascade, Checkpoints, Decomposer, MOST_PATHS, Scope};
+use transect_geometry::{Cascade, Checkpoints, Decomposer, Scope};
 
 use crate::files::{ComponentsFile, Progress, is_saved_run};
 use crate::input::GivenSet;
 use crate::job::NUMERICS;
-use crate::{ComponentSummary, DecomposeSummary, Error, FoundComponents, Job};
+use crate::{ComponentSummary, DecomposeSummary, Error, FoundComponents, Job, OptionError};
 
 impl DecomposeSummary {
     pub(crate) fn new(variables: &[String], result: &Decomposition, warnings: Vec<String>) -> Self {
@@ -37,13 +37,12 @@ impl Job<'_> {
         let (seed, dimension, given) = (options.seed, options.dimension, self.input.fingerprint());
         let subject = Subject { numerics: NUMERICS, seed, given, dimension, system };
         let scope = dimension.map_or(Scope::All, Scope::Dimension);
-        let result = match options.destination.out.as_deref() {
+        let result = match options.out.as_deref() {
             Some(path) if is_saved_run(path) => self.decompose_into(path, &subject, scope)?,
-            _ if options.resume => return Err(Error::NothingToResume),
+            _ if options.resume => return Err(OptionError::NothingToResume.into()),
             out => {
-                let file = out
-                    .map(|path| ComponentsFile::create(path, options.destination.force))
-                    .transpose()?;
+                let file =
+                    out.map(|path| ComponentsFile::create(path, options.force)).transpose()?;
                 let result = self.decomposition(scope, None)?;
                 file.map_or(Ok(()), |file| file.commit(&subject, &result))?;
                 result
@@ -58,7 +57,7 @@ impl Job<'_> {
         subject: &Subject,
         scope: Scope,
     ) -> Result<Decomposition, Error> {
-        let (resume, force) = (self.options.resume, self.options.destination.force);
+        let (resume, force) = (self.options.resume, self.options.force);
         let mut progress = Progress::open(path, subject, resume, force)?;
         if let Some(result) = progress.result.take() {
             return Ok(result);
@@ -92,7 +91,6 @@ impl Job<'_> {
     }
 
     pub(crate) fn cascade(&self) -> Cascade<'_> {
-        let most_paths = self.options.max_paths.unwrap_or(MOST_PATHS);
-        Cascade::new(&self.input.system, &self.workers, self.options.seed, most_paths)
+        Cascade::new(&self.input.system, &self.workers, self.options.seed, self.options.max_paths)
     }
 }

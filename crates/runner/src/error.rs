@@ -9,9 +9,10 @@ use transect_formats::{PointError, ReadError, WriteError};
 use transect_geometry::{ClaimError, MoveError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
-use crate::request::OptionError;
+use crate::advice::Advice;
 use crate::resume::Mismatch;
 use crate::variables::NamesError;
+use crate::{FrontEnd, OptionError};
 
 /// What kind of failure an error is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +27,9 @@ pub enum ErrorKind {
 }
 
 /// Why a job gave no result. Each variant's message is its documentation.
+///
+/// `Display` gives the cause alone. A front end shows [`message`](Self::message), which spells
+/// options its way and adds advice.
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs)]
 pub enum Error {
@@ -39,26 +43,18 @@ pub enum Error {
     Saved { path: PathBuf, source: SavedError },
     #[error("cannot resume {}: {source}", path.display())]
     Mismatch { path: PathBuf, source: Mismatch },
-    #[error("--resume needs a saved run as the output, such as --out run.transect")]
-    NothingToResume,
     #[error("there is no shard {index}/{count}; shards are numbered from 1 to their number")]
     NoSuchShard { index: u64, count: u64 },
+    #[error("there are no shards to merge")]
+    NoShards,
     #[error("these are not the shards of one run:\n  {}", faults.join("\n  "))]
     Shards { faults: Vec<String> },
-    #[error("{0}; --max-paths changes that limit")]
+    #[error("{0}")]
     Search(SearchError),
     #[error(transparent)]
     Claim(ClaimError),
-    #[error("{option} must be at least 1")]
-    Zero { option: &'static str },
-    #[error("{option} must be at most {most}, not {value}")]
-    TooMany { option: &'static str, value: u64, most: u64 },
-    #[error("{option} must be from {least:?} to {most:?}, not {value:?}")]
-    OutOfRange { option: &'static str, value: f64, least: f64, most: f64 },
-    #[error(
-        "{option} is a setting of the shift predictor; use it with --method offset or --predictor shift"
-    )]
-    NeedsShift { option: &'static str },
+    #[error("the number of variables must be at most {most}, not {count}")]
+    TooManyVariables { count: usize, most: usize },
     #[error(transparent)]
     Option(#[from] OptionError),
     #[error("the job asks for {points} points or more, and the limit for a job is {most}")]
@@ -71,9 +67,7 @@ pub enum Error {
     NoSuchComponent { index: usize, count: usize },
     #[error("component {index} has dimension {actual}, not {asked}")]
     ComponentDimension { index: usize, actual: usize, asked: usize },
-    #[error(
-        "{name}: this decomposition is unfinished or damaged; `decompose --resume` finishes it"
-    )]
+    #[error("{name}: this decomposition is unfinished or damaged")]
     Unfinished { name: String },
     #[error("{name} lacks some of its planes: it is unfinished or damaged")]
     LacksPlanes { name: String },
@@ -81,16 +75,6 @@ pub enum Error {
     Points { name: String, source: PointError },
     #[error("the center must be {variables} real numbers")]
     BadCenter { variables: usize },
-    #[error(
-        "--real needs real coefficients: with complex ones, points do not pair with their conjugates, and real ones lie in a lower dimension, which real planes miss; write real and imaginary parts as two equations"
-    )]
-    ComplexCoefficients,
-    #[error("--real cannot use the offset method, whose lost points would bias the sample")]
-    RealOffset,
-    #[error(
-        "--real with --points cannot be sharded, as its number of planes is not known beforehand; give --planes"
-    )]
-    RealShard,
     #[error("point {index} must have {variables} finite coordinates")]
     BadPoint { index: usize, variables: usize },
     #[error(transparent)]
@@ -116,13 +100,13 @@ pub enum Error {
     Format { path: PathBuf, source: WriteError },
     #[error(transparent)]
     UnknownFormat(WriteError),
-    #[error("{} exists already; use --force to replace it", path.display())]
+    #[error("{} exists already", path.display())]
     Exists { path: PathBuf },
-    #[error("{} exists already; use --resume to go on with it, or --force to replace it", path.display())]
+    #[error("{} exists already", path.display())]
     RunExists { path: PathBuf },
     #[error("another process is writing {}", path.display())]
     Locked { path: PathBuf },
-    #[error("cannot write {}: {source}; its work so far is kept, and --resume goes on", path.display())]
+    #[error("cannot write {}: {source}", path.display())]
     RunUnwritable { path: PathBuf, source: io::Error },
     #[error("{} is named for both the points and the paths", path.display())]
     SameFile { path: PathBuf },
@@ -185,11 +169,29 @@ impl Error {
         }
     }
 
+    /// The cause and any advice, with options spelled as a front end has them.
+    pub fn message(&self, front_end: FrontEnd) -> String {
+        let advice = match self {
+            Self::Option(error) => return error.message(front_end),
+            Self::Mismatch { path, source } => {
+                return format!("cannot resume {}: {}", path.display(), source.message(front_end));
+            }
+            Self::Search(_) => Advice::RaiseMaxPaths,
+            Self::Unfinished { .. } => Advice::ResumeDecomposition,
+            Self::Exists { .. } => Advice::Replace,
+            Self::RunExists { .. } => Advice::ResumeOrReplace,
+            Self::RunUnwritable { .. } => Advice::ResumeAfterFault,
+            Self::Format { source: WriteError::NotOneSet, .. } => Advice::WriteOneComponent,
+            _ => return self.to_string(),
+        };
+        advice.after(self, front_end)
+    }
+
     /// The message for a terminal, which shows the line of the input that is at fault.
-    pub fn render(&self) -> String {
+    pub fn render(&self, front_end: FrontEnd) -> String {
         match self {
             Self::Syntax { name, source } => source.render(name),
-            other => format!("error: {other}"),
+            other => format!("error: {}", other.message(front_end)),
         }
     }
 }

@@ -11,15 +11,16 @@ use transect_formats::saved::{
 };
 use transect_scheduler::Cancelled;
 
+use crate::advice::Advice;
 use crate::files::{ComponentsFile, Files};
 use crate::tally::Tally;
-use crate::{Destination, Error, ExportSummary, Observer};
+use crate::{Destination, Error, ExportSummary, FrontEnd, Observer, Options};
 
 /// So many missing shards or stretches of planes are named, and the rest counted.
 const NAMED: usize = 20;
 
 /// The intact planes of one file.
-struct Source<'a> {
+struct ScannedFile<'a> {
     path: &'a Path,
     shard: Shard,
     entries: Vec<Entry>,
@@ -30,16 +31,16 @@ struct Source<'a> {
 /// Converts a saved run, which may be a shard or unfinished.
 pub fn export(
     run: &Path,
-    destination: &Destination,
+    options: &Options,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<ExportSummary, Error> {
     if let Ok(Saved::Decomposition(saved)) = read_start(&mut BufReader::new(open(run)?)) {
-        return export_components(run, *saved, destination);
+        return export_components(run, *saved, &options.destination());
     }
-    let files = Files::open(destination)?;
+    let files = Files::open(&options.destination())?;
     let (header, source) = scan(run)?;
-    copy(&header, &[source], files, cancel, observer)
+    copy(&header, &[source], files, options.front_end, cancel, observer)
 }
 
 /// Each component counts as a plane, and the dimension and degree are the highest dimension's.
@@ -74,25 +75,32 @@ fn export_components(
 /// Shows a saved run to the observer, and judges it as [`export`] does.
 pub fn replay(
     run: &Path,
+    front_end: FrontEnd,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<(Header, ExportSummary), Error> {
     let (header, source) = scan(run)?;
-    let summary =
-        copy(&header, &[source], Files::open(&Destination::default())?, cancel, observer)?;
+    let summary = copy(
+        &header,
+        &[source],
+        Files::open(&Destination::default())?,
+        front_end,
+        cancel,
+        observer,
+    )?;
     Ok((header, summary))
 }
 
 /// Joins all the shards of one run, given in any order.
 pub fn merge(
     shards: &[PathBuf],
-    destination: &Destination,
+    options: &Options,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<ExportSummary, Error> {
-    let files = Files::open(destination)?;
+    let files = Files::open(&options.destination())?;
     // Each distinct run with its files. The one that most files belong to is taken to be meant.
-    let mut runs: Vec<(Header, Vec<Source>)> = Vec::new();
+    let mut runs: Vec<(Header, Vec<ScannedFile>)> = Vec::new();
     for path in shards {
         check(cancel)?;
         let (header, source) = scan(path)?;
@@ -103,7 +111,7 @@ pub fn merge(
     }
     runs.sort_by_key(|run| std::cmp::Reverse(run.1.len()));
     let Some(((header, sources), foreign)) = runs.split_first_mut() else {
-        return Err(Error::Zero { option: "shards" });
+        return Err(Error::NoShards);
     };
     sources.sort_by_key(|source| source.shard.index());
 
@@ -139,7 +147,14 @@ pub fn merge(
     if !faults.is_empty() {
         return Err(Error::Shards { faults });
     }
-    copy(&Header { shard: Shard::WHOLE, ..header.clone() }, sources, files, cancel, observer)
+    copy(
+        &Header { shard: Shard::WHOLE, ..header.clone() },
+        sources,
+        files,
+        options.front_end,
+        cancel,
+        observer,
+    )
 }
 
 /// Why the second is not of the same run as the first.
@@ -167,11 +182,11 @@ pub(crate) fn open(path: &Path) -> Result<File, Error> {
         .map_err(|source| Error::Unreadable { name: path.display().to_string(), source })
 }
 
-fn scan(path: &Path) -> Result<(Header, Source<'_>), Error> {
+fn scan(path: &Path) -> Result<(Header, ScannedFile<'_>), Error> {
     let run = SavedRun::scan(open(path)?).map_err(|source| Error::saved(path, source))?;
     let missing = run.missing();
     let SavedRun { header, entries, damaged_bytes, .. } = run;
-    let source = Source { path, shard: header.shard, entries, missing, damaged_bytes };
+    let source = ScannedFile { path, shard: header.shard, entries, missing, damaged_bytes };
     Ok((header, source))
 }
 
@@ -181,8 +196,9 @@ fn check(cancel: &AtomicBool) -> Result<(), Cancelled> {
 
 fn copy(
     header: &Header,
-    sources: &[Source],
+    sources: &[ScannedFile],
     mut files: Files,
+    front_end: FrontEnd,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<ExportSummary, Error> {
@@ -214,13 +230,17 @@ fn copy(
         planes,
         points: tally.points,
         complete: whole && first.complete && tally.incomplete_planes.is_empty(),
-        warnings: sources.iter().flat_map(Source::warnings).chain(tally.warnings(first)).collect(),
+        warnings: sources
+            .iter()
+            .flat_map(|source| source.warnings(front_end))
+            .chain(tally.warnings(first))
+            .collect(),
         incomplete_planes: tally.incomplete_planes,
     })
 }
 
-impl Source<'_> {
-    fn warnings(&self) -> impl Iterator<Item = String> {
+impl ScannedFile<'_> {
+    fn warnings(&self, front_end: FrontEnd) -> impl Iterator<Item = String> {
         let (name, bytes) = (self.path.display(), self.damaged_bytes);
         let damage =
             (bytes > 0).then(|| format!("{name}: skipped {bytes} damaged or cut-off bytes"));
@@ -231,10 +251,8 @@ impl Source<'_> {
         let named: Vec<_> = self.missing.iter().take(NAMED).map(stretch).collect();
         let more = if self.missing.len() > NAMED { " and more" } else { "" };
         let gaps = (!named.is_empty()).then(|| {
-            format!(
-                "{name} lacks planes {}{more}; `sample --resume` computes them",
-                named.join(", ")
-            )
+            let statement = format!("{name} lacks planes {}{more}", named.join(", "));
+            Advice::ResumeSample.after(statement, front_end)
         });
         damage.into_iter().chain(gaps)
     }

@@ -9,7 +9,7 @@ use crate::{DecomposeSummary, WitnessSummary};
 /// One witness set.
 #[derive(Clone, Debug)]
 pub struct FoundSet {
-    /// Its figures.
+    /// The set's figures.
     pub summary: WitnessSummary,
     pub(crate) header: Header,
 }
@@ -31,7 +31,7 @@ impl FoundSet {
 /// Irreducible components.
 #[derive(Clone, Debug)]
 pub struct FoundComponents {
-    /// Their figures.
+    /// The components' figures.
     pub summary: DecomposeSummary,
     subject: Subject,
     result: Decomposition,
@@ -44,7 +44,7 @@ impl FoundComponents {
         Self { summary, subject, result }
     }
 
-    /// The witness set of each.
+    /// The witness set of each component.
     pub fn blocks(&self) -> impl Iterator<Item = Block> {
         self.result.components().map(|(layer, each)| layer.witness_set(each).shown)
     }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use transect_formats::Format;
-use transect_geometry::{Implicit, Implicitizer, MOST_PATHS};
+use transect_geometry::{Implicit, Implicitizer};
 
 use crate::files::Pending;
 use crate::{Error, Job, to_json};
@@ -24,11 +24,11 @@ pub struct ImplicitizeSummary {
 
 impl Job<'_> {
     /// Interpolates equations for the set, or for its projection on the variables to keep.
-    pub fn implicitize(&self, keep: Option<&[String]>) -> Result<ImplicitizeSummary, Error> {
+    pub fn implicitize(&self) -> Result<ImplicitizeSummary, Error> {
         let (options, all) = (self.options, self.input.variables());
-        let kept = self.input.kept(keep)?;
-        let out = options.destination.out.as_deref();
-        let file = out.map(|path| Pending::create(path, options.destination.force)).transpose()?;
+        let kept = self.kept_variables()?;
+        let out = options.out.as_deref();
+        let file = out.map(|path| Pending::create(path, options.force)).transpose()?;
         let mut first = self.first_set()?;
         if let (Some(asked), None, true) = (options.dimension, first.dimension(), first.complete) {
             first.warnings.push(format!("no component has dimension {asked}"));
@@ -38,16 +38,17 @@ impl Job<'_> {
             kept: &kept,
             workers: &self.workers,
             seed: options.seed,
-            most_paths: options.max_paths.unwrap_or(MOST_PATHS),
+            most_paths: options.max_paths,
         };
         let found = implicitizer.run(&first, self.input.fingerprint().is_some())?;
         let variables: Vec<_> = kept.iter().map(|&index| all[index].clone()).collect();
         let text = text(&found, &variables);
+        let restated = found.warnings.iter().map(|warning| options.front_end.restate(warning));
         let summary = ImplicitizeSummary {
             variables,
             equations: found.equations,
             complete: found.complete,
-            warnings: [self.input.warnings.clone(), found.warnings].concat(),
+            warnings: self.input.warnings.iter().cloned().chain(restated).collect(),
         };
         if let Some(mut file) = file {
             let json =

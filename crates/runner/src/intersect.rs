@@ -4,7 +4,7 @@ use transect_core::decomposition::Decomposition;
 use transect_core::samples::FirstSet;
 use transect_formats::limits::VARIABLES;
 use transect_formats::saved::{Subject, fingerprint};
-use transect_geometry::{Decomposer, MOST_PATHS, Scope, Side};
+use transect_geometry::{Decomposer, Scope, Side};
 
 use crate::files::ComponentsFile;
 use crate::job::NUMERICS;
@@ -12,25 +12,17 @@ use crate::{Error, FoundComponents, Input, Job, Options};
 
 impl Job<'_> {
     /// Decomposes the intersection of this job's set with another. Each is all that its input has,
-    /// or the component of the given index.
-    pub fn intersect(
-        &self,
-        other: &Input,
-        components: [Option<usize>; 2],
-    ) -> Result<FoundComponents, Error> {
-        let Options { seed, dimension, max_paths, ref destination, .. } = *self.options;
+    /// or the component that the options name.
+    pub fn intersect(&self, other: &Input) -> Result<FoundComponents, Error> {
+        let Options { seed, dimension, max_paths, force, ref out, .. } = *self.options;
         let system = self.input.system.meeting(&other.system);
-        let (value, most) = (system.variables().len() as u64, VARIABLES as u64);
-        if value > most {
-            return Err(Error::TooMany { option: "the number of variables", value, most });
+        let count = system.variables().len();
+        if count > VARIABLES {
+            return Err(Error::TooManyVariables { count, most: VARIABLES });
         }
-        let file = destination
-            .out
-            .as_deref()
-            .map(|path| ComponentsFile::create(path, destination.force))
-            .transpose()?;
-        let (a, mut doubts) = self.side(self.input, components[0], "A")?;
-        let (b, more) = self.side(other, components[1], "B")?;
+        let file = out.as_deref().map(|path| ComponentsFile::create(path, force)).transpose()?;
+        let (a, mut doubts) = self.side(self.input, self.options.component_a, "A")?;
+        let (b, more) = self.side(other, self.options.component_b, "B")?;
         doubts.extend(more);
 
         let sides = [(self.input, &a), (other, &b)].map(|(input, sets)| Side {
@@ -39,8 +31,7 @@ impl Job<'_> {
             rounded: input.fingerprint().is_some(),
         });
         let decomposer = Decomposer::new(&system, &self.workers, seed);
-        let mut result =
-            decomposer.of_intersection(sides, dimension, max_paths.unwrap_or(MOST_PATHS))?;
+        let mut result = decomposer.of_intersection(sides, dimension, max_paths)?;
         result.complete &= doubts.is_empty();
         result.warnings.extend(doubts);
         let warnings = [&self.input.warnings[..], &other.warnings].concat();

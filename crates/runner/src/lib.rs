@@ -1,8 +1,10 @@
 //! Internals of `transect`, with no stable interface: one typed job in, one result out.
 //!
-//! Every front end turns its request into a [`Job`], so all of them validate, compute and
-//! write alike.
+//! Every front end turns its request into a [`Command`] with [`Options`], and runs it as a [`Job`].
+//! So all of them validate, compute and write alike.
 
+mod advice;
+mod commands;
 mod conditions;
 mod conversion;
 mod decompose;
@@ -18,18 +20,19 @@ mod job;
 mod load;
 mod member;
 mod movable;
+mod options;
 mod plan;
 mod real;
-mod request;
 mod resume;
 mod sample;
+mod simd;
 mod summary;
 mod tally;
-mod tracking;
 mod variables;
 mod witness;
 
-pub use conversion::{Pieces, Target, convert};
+pub use commands::{Answer, Command, CommandGroup, CommandSpec, FileArgument, JobSpec, Product};
+pub use conversion::{Conversion, Pieces, convert};
 pub use error::{Error, ErrorKind};
 pub use export::{export, merge, replay};
 pub use files::{Destination, Pending, lock};
@@ -37,20 +40,20 @@ pub use first::SolvedInput;
 pub use found::{FoundComponents, FoundSet};
 pub use implicitize::ImplicitizeSummary;
 pub use input::Input;
-pub use job::{
-    Amount, Job, MOST_PLANES, MOST_THREADS, NUMERICS, Observer, Options, Simd, Unwatched,
-    thread_count,
-};
+pub use job::{Job, NUMERICS, Observer, Unwatched};
 pub use load::{Loaded, load};
-pub use member::TOLERANCE;
 pub use movable::MovableSet;
-pub use real::{Census, RealOptions};
-pub use request::{Command, Kind, Request, Setting};
+pub use options::{
+    Amount, Argument, Center, FrontEnd, GivenValue, InputFile, MOST_PLANES, MOST_THREADS, Need,
+    OptionError, OptionSpec, Options, PointList, PointTable, ValueBounds, ValueKind, parse_shard,
+    parse_whole, thread_count,
+};
+pub use real::Census;
+pub use simd::Simd;
 pub use summary::{
     BallSummary, ComponentSummary, ConditionNumbers, DecomposeSummary, Distribution, ExportSummary,
     MemberSummary, PointSummary, SampleSummary, Volume, WitnessSummary, to_json,
 };
-pub use tracking::checked;
 pub use transect_core::samples::{Block, SetView, Shape};
 pub use transect_core::track::{Method, Predictor, StepControl, Tracking};
 pub use transect_formats::Format;

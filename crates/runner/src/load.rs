@@ -11,7 +11,8 @@ use transect_formats::saved::{Saved, read_start};
 use crate::export::{open, replay};
 use crate::real::Census;
 use crate::{
-    BallSummary, Error, ExportSummary, FoundComponents, FoundSet, Observer, Volume, WitnessSummary,
+    BallSummary, Error, ExportSummary, FoundComponents, FoundSet, FrontEnd, Observer, Volume,
+    WitnessSummary,
 };
 
 /// What a saved file holds.
@@ -61,6 +62,7 @@ impl Observer for Counting<'_> {
 /// Reads a saved file, which may be a shard or an unfinished run.
 pub fn load(
     path: &Path,
+    front_end: FrontEnd,
     cancel: &AtomicBool,
     observer: &mut dyn Observer,
 ) -> Result<Loaded, Error> {
@@ -81,7 +83,7 @@ pub fn load(
     }
     let census = recipe.ball.as_ref().map(|ball| Census::new(ball, recipe.first.shown.shape, None));
     let mut counting = Counting(census, observer);
-    let (_, contents) = replay(path, cancel, &mut counting)?;
+    let (_, contents) = replay(path, front_end, cancel, &mut counting)?;
     Ok(Loaded::Run(Box::new(RunSummary {
         contents,
         seed: recipe.seed,

@@ -7,26 +7,29 @@ use transect_core::C64;
 use transect_formats::limits::FILE_BYTES;
 use transect_geometry::{Membership, Scope, membership};
 
-use crate::{Error, Input, Job, MemberSummary, PointSummary};
+use crate::advice::Advice;
+use crate::{
+    Error, FrontEnd, Input, Job, MemberSummary, OptionError, Options, PointList, PointSummary,
+    PointTable,
+};
 
-/// Passes points typed with seven digits, and tells apart components that are 1e-5 apart.
-pub const TOLERANCE: f64 = 1e-6;
 /// So many points get a warning of their own, and the rest are counted.
 const NAMED: usize = 10;
 
 impl Input {
     /// Reads a point such as `x=1, y=2+3i`.
     pub fn read_point(&self, text: &str) -> Result<Vec<C64>, Error> {
-        let name = format!("--point {text:?}");
-        transect_formats::read_point(text, self.variables())
-            .map_err(|source| Error::Points { name, source })
+        let refusal =
+            |source| OptionError::BadPoint { option: "point", text: text.to_owned(), source };
+        Ok(transect_formats::read_point(text, self.variables()).map_err(refusal)?)
     }
 
     /// Reads the centre of a ball, such as `x=1, y=0`. Variables that it does not name are 0.
     pub fn read_center(&self, text: &str) -> Result<Vec<f64>, Error> {
-        let (name, variables) = (format!("--center {text:?}"), self.variables());
-        let point = transect_formats::read_partial_point(text, variables)
-            .map_err(|source| Error::Points { name, source })?;
+        let refusal =
+            |source| OptionError::BadPoint { option: "center", text: text.to_owned(), source };
+        let variables = self.variables();
+        let point = transect_formats::read_partial_point(text, variables).map_err(refusal)?;
         let real = point.iter().map(|x| (x.im == 0.0).then_some(x.re)).collect::<Option<_>>();
         real.ok_or(Error::BadCenter { variables: variables.len() })
     }
@@ -49,23 +52,29 @@ impl Input {
 }
 
 impl Job<'_> {
-    pub(crate) fn check_points(&self, points: &[Vec<C64>], tolerance: f64) -> Result<(), Error> {
-        // Ends are accurate to 1e-11, and a component further off is not near in any useful sense.
-        let (least, most, variables) = (1e-10, 0.1, self.input.variables().len());
-        if !(least..=most).contains(&tolerance) {
-            return Err(Error::OutOfRange { option: "tolerance", value: tolerance, least, most });
-        }
+    /// The points to test: first those given one by one, and then those of the table.
+    fn points_to_test(&self) -> Result<Vec<Vec<C64>>, Error> {
+        let (PointList(listed), table) = (&self.options.point, &self.options.points_file);
+        let rows = table.iter().flat_map(|PointTable(rows)| rows);
+        let points: Vec<_> = listed.iter().chain(rows).cloned().collect();
+        let variables = self.input.variables().len();
         let sound =
             |point: &Vec<C64>| point.len() == variables && point.iter().all(|x| x.is_finite());
-        if let Some(index) = points.iter().position(|point| !sound(point)) {
-            return Err(Error::BadPoint { index, variables });
+        match points.iter().position(|point| !sound(point)) {
+            Some(index) => Err(Error::BadPoint { index, variables }),
+            None => Ok(points),
         }
-        Ok(())
+    }
+
+    /// Fails unless there are points to test, all of them sound.
+    pub(crate) fn require_points(&self) -> Result<(), Error> {
+        if self.points_to_test()?.is_empty() { Err(OptionError::NoPoints.into()) } else { Ok(()) }
     }
 
     /// Tells which components lie within a relative distance of each point.
-    pub fn member(&self, points: &[Vec<C64>], tolerance: f64) -> Result<MemberSummary, Error> {
-        self.check_points(points, tolerance)?;
+    pub fn member(&self) -> Result<MemberSummary, Error> {
+        let points = &self.points_to_test()?;
+        let Options { tolerance, front_end, .. } = *self.options;
         let lowest = self.options.dimension;
         self.check_given_dimension(lowest)?;
         let mut found = self.decomposition(lowest.map_or(Scope::All, Scope::DownTo), None)?;
@@ -84,8 +93,10 @@ impl Job<'_> {
             self.options.seed,
         )?;
 
-        let remarks =
-            verdicts.iter().enumerate().filter_map(|(index, each)| remark(index, each, higher));
+        let remarks = verdicts
+            .iter()
+            .enumerate()
+            .filter_map(|(index, each)| remark(index, each, higher, front_end));
         let mut remarks: Vec<_> = remarks.collect();
         if let (Some(given), None) = (self.given_dimension(), lowest) {
             remarks.insert(
@@ -113,7 +124,7 @@ impl Job<'_> {
     }
 }
 
-fn remark(point: usize, verdict: &Membership, first: usize) -> Option<String> {
+fn remark(point: usize, verdict: &Membership, first: usize, front_end: FrontEnd) -> Option<String> {
     if let Some(component) = verdict.doubtful.first().map(|index| first + index) {
         return Some(format!(
             "could not settle whether point {point} lies on component {component}"
@@ -121,7 +132,6 @@ fn remark(point: usize, verdict: &Membership, first: usize) -> Option<String> {
     }
     let (component, distance) = verdict.near_miss.filter(|_| verdict.components.is_empty())?;
     let component = first + component;
-    Some(format!(
-        "point {point} misses component {component} by only {distance:.1e}; a larger --tolerance would accept it"
-    ))
+    let statement = format!("point {point} misses component {component} by only {distance:.1e}");
+    Some(Advice::RaiseTolerance.after(statement, front_end))
 }

@@ -5,22 +5,34 @@ use transect_core::samples::{Block, Shape};
 use transect_geometry::{Extent, fit_ball};
 use transect_scheduler::Sampler;
 
-use crate::{Amount, BallSummary, Error, Job, Method, Volume};
+use crate::advice::Advice;
+use crate::options::FARTHEST;
+use crate::{
+    Amount, BallSummary, Center, Error, FrontEnd, Job, Method, OptionError, Options, Volume,
+};
 
-/// A run for some number of points may use so many planes, or paths, and as many again for every
-/// ten points that it finds.
-const PATIENCE: (u64, u64) = (10_000, 2_000_000);
+/// A run for some number of points may use so many planes, and as many again for every ten points
+/// that it finds.
+const PATIENT_PLANES: u64 = 10_000;
+/// A set of high degree gets only the planes that have so many paths, down to a tenth of
+/// [`PATIENT_PLANES`].
+const PATIENT_PATHS: u64 = 2_000_000;
 
-/// The choices of real sampling.
-#[derive(Clone, Debug, Default)]
-pub struct RealOptions {
+/// What the options fix of the ball of real sampling.
+pub(crate) struct BallChoice {
     /// The ball's radius; fitted if none.
-    pub radius: Option<f64>,
-    /// Its centre; if none, fitted with the radius, or the origin if that is given.
-    pub center: Option<Vec<f64>>,
+    radius: Option<f64>,
+    /// The ball's centre; if none, fitted with the radius, or the origin if that is given.
+    center: Option<Vec<f64>>,
 }
 
-impl RealOptions {
+impl BallChoice {
+    /// None unless real points are asked for.
+    pub fn of(options: &Options) -> Option<Self> {
+        let center = options.center.clone().map(|Center(center)| center);
+        options.real.then_some(Self { radius: options.radius, center })
+    }
+
     /// The ball, if nothing about it is left to fit.
     fn given(&self, variables: usize) -> Option<Ball> {
         Some(Ball {
@@ -38,29 +50,22 @@ impl RealOptions {
 
 impl Job<'_> {
     pub(crate) fn check_real(&self) -> Result<(), Error> {
-        let Some(RealOptions { radius, center }) = &self.options.real else { return Ok(()) };
-        let (system, least, most) = (&self.input.system, 1e-100, 1e100);
-        if let Some(value) = radius.filter(|radius| !(least..=most).contains(radius)) {
-            return Err(Error::OutOfRange { option: "radius", value, least, most });
-        }
-        let variables = system.variables().len();
-        if center
-            .as_ref()
-            .is_some_and(|c| c.len() != variables || !c.iter().all(|x| x.abs() <= most))
-        {
+        let Some(BallChoice { center, .. }) = BallChoice::of(self.options) else { return Ok(()) };
+        let (system, variables) = (&self.input.system, self.input.variables().len());
+        if center.is_some_and(|c| c.len() != variables || !c.iter().all(|x| x.abs() <= FARTHEST)) {
             return Err(Error::BadCenter { variables });
         }
-        match (self.options.amount, self.options.shard) {
-            _ if !system.is_real() => Err(Error::ComplexCoefficients),
-            _ if self.tracking.method == Method::Offset => Err(Error::RealOffset),
-            (Some(Amount::Points(_)), Some(_)) => Err(Error::RealShard),
-            _ => Ok(()),
-        }
+        Err(Error::Option(match (self.options.points, self.options.shard) {
+            _ if !system.is_real() => OptionError::ComplexCoefficients,
+            _ if self.tracking.method == Method::Offset => OptionError::RealOffset,
+            (Some(_), Some(_)) => OptionError::RealShard,
+            _ => return Ok(()),
+        }))
     }
 
     /// The ball of a new run, and what is to be said about it.
     pub(crate) fn ball(&self, sampler: &Sampler) -> Result<(Option<Ball>, Option<String>), Error> {
-        let Some(real) = &self.options.real else { return Ok((None, None)) };
+        let Some(real) = BallChoice::of(self.options) else { return Ok((None, None)) };
         if let Some(ball) = real.given(sampler.family.variables) {
             return Ok((Some(ball), None));
         }
@@ -68,7 +73,11 @@ impl Job<'_> {
             fit_ball(sampler, real.center.as_deref(), &self.workers, self.options.seed)?;
         let remark = (extent == Extent::Beyond).then(|| {
             let radius = ball.radius;
-            format!("the real points are unbounded or lie far apart, so only those in a ball of radius {radius:?} are sampled; --radius and --center choose another")
+            let statement = format!(
+                "the real points are unbounded or lie far apart, so only those in a ball of radius \
+                 {radius:?} are sampled"
+            );
+            Advice::ChooseBall.after(statement, self.options.front_end)
         });
         Ok((Some(ball), remark))
     }
@@ -98,7 +107,8 @@ impl<'a> Census<'a> {
     /// Begins to count. An amount of points is the goal at which the run is over.
     pub fn new(ball: &'a Ball, shape: Shape, amount: Option<Amount>) -> Self {
         let goal = if let Some(Amount::Points(points)) = amount { Some(points) } else { None };
-        let patience = (PATIENCE.1 / shape.degree.max(1) as u64).clamp(PATIENCE.0 / 10, PATIENCE.0);
+        let patience =
+            (PATIENT_PATHS / shape.degree.max(1) as u64).clamp(PATIENT_PLANES / 10, PATIENT_PLANES);
         Self {
             ball,
             dimension: shape.variables - shape.codimension,
@@ -152,17 +162,17 @@ impl<'a> Census<'a> {
     }
 
     /// Advice, if there are too few points.
-    pub fn shortage(&self) -> Option<String> {
+    pub fn shortage(&self, front_end: FrontEnd) -> Option<String> {
         let Self { planes, points, .. } = self;
         let found = match self.goal {
             _ if *points == 0 => "no real point".to_owned(),
             Some(goal) if *points < goal => format!("only {points} of {goal} real points"),
             _ => return None,
         };
-        Some(format!(
-            "{planes} planes gave {found} inside the ball, which does not show that there are no more: \
-             they may lie elsewhere, be rare, or form a set of lower dimension; try another --center \
-             and --radius, or more --planes"
-        ))
+        let statement = format!(
+            "{planes} planes gave {found} inside the ball, which does not show that there are no \
+             more: they may lie elsewhere, be rare, or form a set of lower dimension"
+        );
+        Some(Advice::FindMoreRealPoints.after(statement, front_end))
     }
 }

@@ -2,9 +2,10 @@
 
 use transect_formats::saved::{Recipe, SavedDecomposition, SavedRun, Shard, Subject};
 
-use crate::Job;
 use crate::input::GivenSet;
 use crate::job::NUMERICS;
+use crate::real::BallChoice;
+use crate::{FrontEnd, Job};
 
 /// How a job differs from the run that it was to resume. Each message is its documentation.
 #[derive(Debug, thiserror::Error)]
@@ -22,11 +23,11 @@ pub enum Mismatch {
     Start,
     #[error("its dimension is {saved}, not {asked}")]
     Dimension { saved: usize, asked: usize },
-    #[error("it was begun with another --dimension")]
+    #[error("it was begun with another dimension")]
     Scope,
     #[error("it holds planes, not a decomposition")]
     NotDecomposition,
-    #[error("it was begun with another --real, --radius or --center")]
+    #[error("it was begun with another real, radius or center")]
     Ball,
     #[error("it already has more real points than are asked for")]
     FewerPoints,
@@ -45,6 +46,20 @@ fn require(holds: bool, mismatch: Mismatch) -> Result<(), Mismatch> {
 }
 
 impl Mismatch {
+    /// The message, with options spelled as a front end has them.
+    pub(crate) fn message(&self, front_end: FrontEnd) -> String {
+        let options = match self {
+            Self::Scope => front_end.option("dimension"),
+            Self::Ball => {
+                let names = ["real", "radius", "center"];
+                let [real, radius, center] = names.map(|name| front_end.option(name));
+                format!("{real}, {radius} or {center}")
+            }
+            _ => return self.to_string(),
+        };
+        format!("it was begun with another {options}")
+    }
+
     /// Fails unless a saved decomposition is of this subject.
     pub(crate) fn between(saved: &SavedDecomposition, asked: &Subject) -> Result<(), Self> {
         let (finished, saved) = (saved.result.is_some(), &saved.subject);
@@ -79,7 +94,7 @@ impl Job<'_> {
         )?;
         let (saved, asked) = (recipe.method.clone(), self.method());
         require(saved == asked, Mismatch::Method { saved, asked })?;
-        let alike = match (&options.real, &recipe.ball) {
+        let alike = match (BallChoice::of(options), &recipe.ball) {
             (Some(real), Some(ball)) => real.allow(ball),
             (real, ball) => real.is_none() && ball.is_none(),
         };

@@ -9,11 +9,12 @@ use transect_scheduler::Sampler;
 
 use crate::conditions::{ConditionTally, measure};
 use crate::files::{Encoded, Files, Journal, is_saved_run};
-use crate::job::MOST_PLANES;
 use crate::real::Census;
 use crate::resume::Mismatch;
 use crate::tally::Tally;
-use crate::{Amount, Destination, Error, Job, Method, Observer, SampleSummary};
+use crate::{
+    Amount, Destination, Error, Job, MOST_PLANES, Method, Observer, OptionError, SampleSummary,
+};
 
 const OFFSET_LOSES_POINTS: &str = "the offset method sends several paths to one point; the default method gives whole witness sets";
 
@@ -57,7 +58,7 @@ impl Job<'_> {
             tracing::info_span!("sampling", planes = count, degree = shape.degree).entered();
         let mut stretches = stretches(saved.as_ref().map(|saved| &saved.0), planes.clone());
         observer.shaped(shape, header.recipe.ball.is_some());
-        match (&header.recipe.ball, self.options.amount) {
+        match (&header.recipe.ball, self.options.amount()) {
             (Some(_), Some(Amount::Points(points))) => {
                 stretches.push(Stretch::Missing(planes.end..MOST_PLANES));
                 observer.seeking(points);
@@ -68,7 +69,7 @@ impl Job<'_> {
             (self.workers.with_new_account(), Instant::now(), Tally::default());
         let (conditioning, mut conditions) = (self.conditioning(), ConditionTally::default());
         let mut census =
-            header.recipe.ball.as_ref().map(|ball| Census::new(ball, shape, self.options.amount));
+            header.recipe.ball.as_ref().map(|ball| Census::new(ball, shape, self.options.amount()));
         let encode = |block: Block| {
             (
                 encoders.encode(&block, block.first == planes.start),
@@ -121,7 +122,7 @@ impl Job<'_> {
         files.commit(&header, tally.planes, tally.points)?;
 
         let mut warnings = [self.input.warnings.clone(), tally.warnings(first)].concat();
-        let shortage = census.as_ref().and_then(Census::shortage);
+        let shortage = census.as_ref().and_then(|census| census.shortage(self.options.front_end));
         warnings.extend(remark.into_iter().chain(shortage.clone()));
         if self.tracking.method == Method::Offset && !tally.incomplete_planes.is_empty() {
             warnings.push(OFFSET_LOSES_POINTS.to_owned());
@@ -155,13 +156,13 @@ impl Job<'_> {
     }
 
     fn open_files(&self) -> Result<(Option<Journal>, Files), Error> {
-        let (destination, resume) = (&self.options.destination, self.options.resume);
+        let (destination, resume) = (&self.options.destination(), self.options.resume);
         match destination.out.as_ref().filter(|path| is_saved_run(path)) {
             Some(path) => {
                 let journal = Journal::open(path, resume || destination.force)?;
                 Ok((Some(journal), Files::open(&Destination { out: None, ..destination.clone() })?))
             }
-            None if resume => Err(Error::NothingToResume),
+            None if resume => Err(OptionError::NothingToResume.into()),
             None => Ok((None, Files::open(destination)?)),
         }
     }
@@ -195,7 +196,8 @@ impl Job<'_> {
                 self.check_amount(first.shown.shape.degree)?;
                 let sampler = sampler(&first)?;
                 let (ball, remark) = self.ball(&sampler)?;
-                let unfixed = if self.options.amount.is_some() { 0 } else { Amount::USUAL_PLANES };
+                let unfixed =
+                    if self.options.amount().is_some() { 0 } else { Amount::USUAL_PLANES };
                 let planes = self.fixed_planes(sampler.degree).unwrap_or(unfixed);
                 (
                     Header {
@@ -215,7 +217,7 @@ impl Job<'_> {
 
     /// Fails if a set of this degree would give more points than a job may have.
     pub(crate) fn check_amount(&self, degree: usize) -> Result<(), Error> {
-        let points = match self.options.amount.unwrap_or(Amount::Planes(Amount::USUAL_PLANES)) {
+        let points = match self.options.amount().unwrap_or(Amount::Planes(Amount::USUAL_PLANES)) {
             Amount::Planes(planes) => planes.saturating_mul(degree as u64),
             Amount::Points(points) => points,
         };
@@ -227,11 +229,9 @@ impl Job<'_> {
 
     /// The number of planes, if the options fix it.
     pub(crate) fn fixed_planes(&self, degree: usize) -> Option<u64> {
-        match self.options.amount? {
+        match self.options.amount()? {
             Amount::Planes(planes) => Some(planes),
-            Amount::Points(points) => {
-                self.options.real.is_none().then(|| points.div_ceil(degree as u64))
-            }
+            Amount::Points(points) => (!self.options.real).then(|| points.div_ceil(degree as u64)),
         }
     }
 

@@ -39,7 +39,7 @@ pub struct ConditionNumbers {
 pub struct Volume {
     /// By the Cauchy-Crofton formula, from the complete planes.
     pub estimate: f64,
-    /// Over those planes; NaN if there is only one.
+    /// The standard error over the complete planes; NaN if there is only one.
     pub standard_error: f64,
 }
 
@@ -47,9 +47,9 @@ pub struct Volume {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct BallSummary {
-    /// Its centre, in the order of the variables.
+    /// The ball's centre, in the order of the variables.
     pub center: Vec<f64>,
-    /// Its radius.
+    /// The ball's radius.
     pub radius: f64,
 }
 
@@ -79,7 +79,7 @@ pub struct SampleSummary {
     pub points: u64,
     /// Whether the first witness set and every plane are complete and verified.
     pub complete: bool,
-    /// The indices of the planes that are not.
+    /// The indices of the planes that are not complete.
     pub incomplete_planes: Vec<u64>,
     /// The number of paths that were tracked more than once.
     pub retracked: u64,
@@ -133,7 +133,7 @@ pub struct WitnessSummary {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct ComponentSummary {
-    /// Its dimension.
+    /// The component's dimension.
     pub dimension: usize,
     /// The number of its points on a generic plane.
     pub degree: usize,
@@ -168,7 +168,7 @@ pub struct DecomposeSummary {
 pub struct PointSummary {
     /// Whether it is within the tolerance of any component.
     pub member: bool,
-    /// The indices of those components.
+    /// The indices of the components that are within the tolerance.
     pub components: Vec<usize>,
 }
 

@@ -35,7 +35,7 @@ impl Tally {
         }
     }
 
-    /// Those of the first witness set, and one on incomplete planes that it does not explain.
+    /// The warnings of the first witness set, and one on incomplete planes that it does not explain.
     pub fn warnings(&self, first: &FirstSet) -> Vec<String> {
         let (count, planes) = (self.incomplete_planes.len(), self.planes);
         let lacking = self.incomplete_planes.first().filter(|_| first.complete);

@@ -2,18 +2,14 @@
 
 use transect_formats::limits::VARIABLES;
 
-use crate::{Error, Input};
+use crate::{Error, Input, Job, OptionError};
 
-/// Why some names were refused. Each message is its documentation.
+/// Why an order of the variables was refused. Each message is its documentation.
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs)]
 pub enum NamesError {
-    #[error("--keep names {name:?}, which is none of the variables: {}", variables.join(", "))]
-    Unknown { name: String, variables: Vec<String> },
-    #[error("{option} names {name:?} twice")]
-    Repeated { option: &'static str, name: String },
-    #[error("--keep must name at least one variable")]
-    Nothing,
+    #[error("variables names {name:?} twice")]
+    Repeated { name: String },
     #[error("variables lacks {name:?}, which the equations have")]
     Lacking { name: String },
     #[error("variables has {name:?}, which cannot be the name of a variable")]
@@ -22,13 +18,13 @@ pub enum NamesError {
     Fixed { variables: Vec<String> },
 }
 
-/// The names in some texts such as `x, y`.
-fn distinct(option: &'static str, texts: &[String]) -> Result<Vec<String>, NamesError> {
+/// The names in some texts such as `x, y`. `repeated` makes the error for one that is there twice.
+fn distinct<E>(texts: &[String], repeated: impl Fn(String) -> E) -> Result<Vec<String>, E> {
     let mut names = Vec::new();
     for name in texts.iter().flat_map(|text| transect_formats::fields(text)) {
         let name = name.trim().replace(", ", ",");
         if names.contains(&name) {
-            return Err(NamesError::Repeated { option, name });
+            return Err(repeated(name));
         }
         names.push(name);
     }
@@ -40,26 +36,28 @@ fn is_name(name: &str) -> bool {
     read.is_ok_and(|input| input.system.variables() == [name])
 }
 
-impl Input {
+impl Job<'_> {
     /// The indices of the variables to keep; of all, if none are named.
-    pub(crate) fn kept(&self, keep: Option<&[String]>) -> Result<Vec<usize>, NamesError> {
-        let all = self.variables();
-        let Some(keep) = keep else { return Ok((0..all.len()).collect()) };
+    pub(crate) fn kept_variables(&self) -> Result<Vec<usize>, Error> {
+        let (option, all) = ("keep", self.input.variables());
+        let Some(keep) = &self.options.keep else { return Ok((0..all.len()).collect()) };
+        let names = distinct(keep, |name| OptionError::RepeatedVariable { option, name })?;
         let index = |name: String| match all.iter().position(|variable| *variable == name) {
             Some(index) => Ok(index),
-            None => Err(NamesError::Unknown { name, variables: all.to_vec() }),
+            None => Err(OptionError::UnknownVariable { option, name, variables: all.to_vec() }),
         };
-        let kept: Vec<_> =
-            distinct("--keep", keep)?.into_iter().map(index).collect::<Result<_, _>>()?;
-        if kept.is_empty() { Err(NamesError::Nothing) } else { Ok(kept) }
+        let kept: Vec<_> = names.into_iter().map(index).collect::<Result<_, _>>()?;
+        if kept.is_empty() { Err(OptionError::NoVariable { option }.into()) } else { Ok(kept) }
     }
+}
 
-    /// The same equations in these variables, which may be more than they have.
+impl Input {
+    /// The equations in the named variables, which may be more than they have.
     pub fn with_variables(&self, texts: &[String]) -> Result<Self, Error> {
-        let (names, own) = (distinct("variables", texts)?, self.variables());
+        let names = distinct(texts, |name| NamesError::Repeated { name })?;
+        let own = self.variables();
         if names.len() > VARIABLES {
-            let (value, most) = (names.len() as u64, VARIABLES as u64);
-            return Err(Error::TooMany { option: "the number of variables", value, most });
+            return Err(Error::TooManyVariables { count: names.len(), most: VARIABLES });
         }
         if names == own {
             return Ok(self.clone());

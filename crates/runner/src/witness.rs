@@ -9,7 +9,7 @@ use crate::{ConditionNumbers, Error, FoundSet, Job, WitnessSummary};
 impl Job<'_> {
     /// Computes one witness set, which for the empty set has no plane.
     pub fn witness(&self) -> Result<FoundSet, Error> {
-        let mut files = Files::open(&self.options.destination)?;
+        let mut files = Files::open(&self.options.destination())?;
         let mut first = self.first_set()?;
         if let (Some(asked), None, true) =
             (self.options.dimension, first.dimension(), first.complete)

@@ -24,14 +24,15 @@ class Invalid extends Error {
 
 function showOptionsThatApply() {
   const command = byId("command").value;
-  const { real, method, predictor } = form.elements;
+  const { method, predictor } = form.elements;
   const shifts = predictor.value ? predictor.value === "shift" : method.value === "offset";
-  const holding = [command, ...(command === "sample" ? [real.checked && "real", shifts && "shift"] : [])];
-  for (const part of form.querySelectorAll("[data-when]")) {
-    part.hidden = !part.dataset.when.split(" ").some((word) => holding.includes(word));
+  const holds = (need) => (need === "shift" ? shifts : form.elements[need].checked);
+  for (const part of form.querySelectorAll("[data-commands]")) {
+    const { commands, needs } = part.dataset;
+    part.hidden = !commands.split(" ").includes(command) || (needs !== undefined && !holds(needs));
   }
   byId("amount").name = byId("unit").value;
-  byId("amount").placeholder = byId("unit").value === "planes" ? "10" : "";
+  byId("amount").placeholder = byId("unit").selectedOptions[0].dataset.placeholder;
 }
 
 /** The option's value, or undefined to leave it at its default. */

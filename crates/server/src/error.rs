@@ -4,6 +4,8 @@ use std::io;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 
+use transect_runner::FrontEnd;
+
 /// Why the service cannot start. Each variant's message is its documentation.
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs)]
@@ -30,6 +32,6 @@ pub enum ServeError {
     LaterSchema { path: PathBuf, found: i32, known: i32 },
     #[error("cannot start the service: {0}")]
     Start(io::Error),
-    #[error(transparent)]
+    #[error("{}", .0.message(FrontEnd::CommandLine))]
     Runner(#[from] transect_runner::Error),
 }

@@ -1,44 +1,72 @@
 //! A job, as it is submitted and as it is shown.
 
-use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
-use transect_runner::{Command, Error, Input, Request};
-use utoipa::ToSchema;
+use transect_runner::{Command, Error, FrontEnd, Input, Options, Product};
+use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type};
+use utoipa::{PartialSchema, ToSchema};
 
 use crate::Limits;
 
-/// What a job can do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "lowercase")]
-#[schema(as = Command)]
-pub enum Task {
-    Sample,
-    Witness,
-    Decompose,
-    Member,
-    Implicitize,
+/// A command that the service offers, which its menu entry in the runner's table decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Task {
+    pub command: Command,
+    pub product: Product,
+    pub menu_entry: &'static str,
 }
 
 impl Task {
-    pub const ALL: [Self; 5] =
-        [Self::Sample, Self::Witness, Self::Decompose, Self::Member, Self::Implicitize];
+    pub fn all() -> impl Iterator<Item = Self> {
+        Command::ALL.iter().filter_map(|&command| {
+            let job = command.spec().job.as_ref()?;
+            Some(Self { command, product: job.product, menu_entry: job.menu_entry? })
+        })
+    }
 
-    pub fn command(self) -> Command {
-        match self {
-            Self::Sample => Command::Sample,
-            Self::Witness => Command::Witness,
-            Self::Decompose => Command::Decompose,
-            Self::Member => Command::Member,
-            Self::Implicitize => Command::Implicitize,
-        }
+    pub fn name(self) -> &'static str {
+        self.command.name()
+    }
+}
+
+static TASK_NAMES: LazyLock<Vec<&str>> = LazyLock::new(|| Task::all().map(Task::name).collect());
+
+impl Serialize for Task {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+impl<'de> Deserialize<'de> for Task {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        let task = Self::all().find(|task| task.name() == name);
+        task.ok_or_else(|| serde::de::Error::unknown_variant(&name, &TASK_NAMES))
+    }
+}
+
+impl PartialSchema for Task {
+    fn schema() -> RefOr<Schema> {
+        let text = ObjectBuilder::new().schema_type(Type::String);
+        text.description(Some("What a job can do.")).enum_values(Some(TASK_NAMES.clone())).into()
+    }
+}
+
+impl ToSchema for Task {
+    fn name() -> Cow<'static, str> {
+        "Command".into()
     }
 }
 
 /// Where a job stands. The last three are ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
-pub enum State {
+#[schema(as = State)]
+pub enum JobState {
     Queued,
     Running,
     Done,
@@ -46,7 +74,7 @@ pub enum State {
     Cancelled,
 }
 
-impl State {
+impl JobState {
     pub const ALL: [Self; 5] =
         [Self::Queued, Self::Running, Self::Done, Self::Failed, Self::Cancelled];
 
@@ -62,7 +90,8 @@ impl State {
 /// A form of a result. `paths` is the CSV file of `--paths`, and `html` is the report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
-pub enum Format {
+#[schema(as = Format)]
+pub enum ResultFormat {
     #[default]
     Json,
     Csv,
@@ -88,20 +117,21 @@ pub struct Submission {
 
 impl Submission {
     /// Reads the input and the options.
-    pub fn read(&self, limits: &Limits) -> Result<(Input, Request), Error> {
-        let input = Input::from_reader("input", self.input.as_bytes())?;
-        let mut request = Request::new(self.command.command(), &input, &self.options)?;
-        request.options.most_points = Some(limits.points);
-        Ok((input, request))
+    pub fn read(&self, limits: &Limits) -> Result<(Input, Options), Error> {
+        let (command, input) =
+            (self.command.command, Input::from_reader("input", self.input.as_bytes())?);
+        let options = Options::from_json(FrontEnd::Service, command, &self.options, &input)?;
+        Ok((input, Options { most_points: Some(limits.points), ..options }))
     }
 }
 
 /// A job.
 #[derive(Debug, Serialize, ToSchema)]
-pub struct Job {
+#[schema(as = Job)]
+pub struct JobRecord {
     pub id: String,
     pub command: Task,
-    pub state: State,
+    pub state: JobState,
     /// The share of the planes or real points that are done. Before sampling it is 0.
     #[schema(minimum = 0, maximum = 1)]
     pub progress: f64,
@@ -124,13 +154,34 @@ pub struct Job {
     /// The time for which it has run.
     pub seconds: f64,
     /// The forms in which its result can be fetched. Unless it is done, they need `partial=true`.
-    pub formats: Vec<Format>,
+    pub formats: Vec<ResultFormat>,
 }
 
-impl Job {
+impl JobRecord {
+    /// Respells the options in an error or in warnings that release 0.1.0 stored with flags.
+    pub fn restate_messages(&mut self) {
+        #[derive(Deserialize)]
+        struct Warned {
+            warnings: Vec<String>,
+        }
+        let restate = |message: &str| FrontEnd::Service.restate(message);
+        self.error = self.error.as_deref().map(restate);
+        // A summary can be large, so it is parsed only if it may have a flag.
+        let Some(summary) = self.summary.as_mut().filter(|text| text.get().contains(" --")) else {
+            return;
+        };
+        let Ok(Warned { warnings }) = serde_json::from_str(summary.get()) else { return };
+        let restated: Vec<_> = warnings.iter().map(|warning| restate(warning)).collect();
+        // Replacing text keeps the order of the fields and the digits of the numbers.
+        let [old, new] = [warnings, restated].map(|list| Value::from(list).to_string());
+        if let Ok(text) = RawValue::from_string(summary.get().replace(&old, &new)) {
+            *summary = text;
+        }
+    }
+
     /// The formats of this job's result, given that it has one.
-    pub fn possible_formats(&self) -> Vec<Format> {
-        use Format::{Csv, Html, Json, M2, Mat, Npy, Paths, Phc, Transect, Txt};
+    pub fn possible_formats(&self) -> Vec<ResultFormat> {
+        use ResultFormat::{Csv, Html, Json, M2, Mat, Npy, Paths, Phc, Transect, Txt};
         #[derive(Deserialize)]
         struct Sizes {
             planes: Option<u64>,
@@ -141,12 +192,12 @@ impl Job {
             self.summary.as_ref().and_then(|text| serde_json::from_str::<Sizes>(text.get()).ok());
         let is_one_set =
             sizes.is_some_and(|s| s.planes.unwrap_or(1) == 1 && s.degree > 0 && s.ball.is_none());
-        let mut formats = match self.command {
-            Task::Sample => vec![Json, Csv, Npy, Mat, M2, Phc, Transect, Paths, Html],
-            Task::Witness => vec![Json, Csv, Npy, Mat, M2, Phc, Transect, Html],
-            Task::Decompose => vec![Json, Csv, Transect],
-            Task::Member => vec![Json],
-            Task::Implicitize => vec![Json, Txt],
+        let mut formats = match self.command.product {
+            Product::Planes => vec![Json, Csv, Npy, Mat, M2, Phc, Transect, Paths, Html],
+            Product::WitnessSet => vec![Json, Csv, Npy, Mat, M2, Phc, Transect, Html],
+            Product::Components => vec![Json, Csv, Transect],
+            Product::Summary => vec![Json],
+            Product::Equations => vec![Json, Txt],
         };
         formats.retain(|&format| format != Phc || is_one_set);
         formats

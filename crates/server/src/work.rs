@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use transect_runner::{Block, Error, Input, Job, Observer, Request, Seat, to_json};
+use transect_runner::{Block, Error, Job, Observer, OptionSpec, Options, Seat};
 
 use crate::Limits;
-use crate::job::{Submission, Task};
+use crate::job::Submission;
 use crate::queue::Gauge;
 
 /// Gives the summary as JSON, and leaves the result in `out`. It goes on with what is there.
@@ -17,44 +17,24 @@ pub fn perform(
     seat: &Arc<Seat>,
     gauge: &Gauge,
 ) -> Result<String, Error> {
-    let (input, mut request) = submission.read(limits)?;
-    let (task, options) = (submission.command, &mut request.options);
-    options.destination.out = out.map(Path::to_owned);
-    options.destination.force = true;
-    options.resume = matches!(task, Task::Sample | Task::Decompose);
-    match run(task, &input, &request, seat, gauge) {
+    let (command, (input, mut options)) = (submission.command.command, submission.read(limits)?);
+    options.out = out.map(Path::to_owned);
+    options.force = true;
+    options.resume = OptionSpec::named("resume").is_taken_by(command);
+    let run = |options: &Options| {
+        let job = Job::seated(&input, options, seat)?;
+        gauge.enter(command.spec().doing);
+        let mut counter = Counter { gauge, done: 0, total: 0, real: false };
+        Ok(job.run(command, &[], &mut counter)?.to_json())
+    };
+    match run(&options) {
         // The file is of a release that computes other digits, or a power cut has damaged its start.
         Err(error @ (Error::Mismatch { .. } | Error::Saved { .. })) => {
             tracing::warn!(%error, "starting the job afresh");
-            request.options.resume = false;
-            run(task, &input, &request, seat, gauge)
+            run(&Options { resume: false, ..options })
         }
         outcome => outcome,
     }
-}
-
-fn run(
-    task: Task,
-    input: &Input,
-    request: &Request,
-    seat: &Arc<Seat>,
-    gauge: &Gauge,
-) -> Result<String, Error> {
-    let job = Job::seated(input, &request.options, seat)?;
-    gauge.enter(match task {
-        Task::Sample | Task::Witness => "finding the first witness set",
-        Task::Decompose | Task::Member => "decomposing",
-        Task::Implicitize => "interpolating",
-    });
-    Ok(match task {
-        Task::Sample => {
-            to_json(&job.sample(&mut Counter { gauge, done: 0, total: 0, real: false })?)
-        }
-        Task::Witness => to_json(&job.witness()?.summary),
-        Task::Decompose => to_json(&job.decompose()?.summary),
-        Task::Member => to_json(&job.member(&request.points, request.tolerance)?),
-        Task::Implicitize => to_json(&job.implicitize(request.keep.as_deref())?),
-    })
 }
 
 /// Counts planes, or `real` points.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use transect_runner::Error;
+use transect_runner::{Argument, Error, FrontEnd};
 
 /// Why a sweep gave no result. Each variant's message is its documentation.
 #[derive(Debug, thiserror::Error)]
@@ -14,25 +14,42 @@ pub enum SweepError {
     Runner(#[from] Error),
 }
 
+impl SweepError {
+    /// The cause and any advice, with options spelled as a front end has them.
+    pub fn message(&self, front_end: FrontEnd) -> String {
+        let [resume, force] = ["resume", "force"].map(|flag| front_end.setting(flag, Argument::On));
+        match self {
+            Self::Runner(error) => error.message(front_end),
+            Self::Folder { source: FolderFault::NotEmpty, .. } => {
+                format!(
+                    "{self}; use {resume} to go on with a sweep there, or {force} to start anew"
+                )
+            }
+            Self::Folder {
+                source: FolderFault::OtherSetting { .. } | FolderFault::OtherSystem { .. },
+                ..
+            } => format!(
+                "{self}; resume with the config.toml there, or use {force} in place of {resume} to \
+                 start anew"
+            ),
+            Self::Folder { .. } => self.to_string(),
+        }
+    }
+}
+
 /// Why a folder cannot take a sweep. Each message is its documentation.
 #[derive(Debug, thiserror::Error)]
 #[allow(missing_docs)]
 pub enum FolderFault {
-    #[error("it is not empty; use --resume to go on with a sweep there, or --force to start anew")]
+    #[error("it is not empty")]
     NotEmpty,
     #[error("the sweep would replace {}, which no sweep wrote; move it, or choose another folder", .0.display())]
     Foreign(PathBuf),
     #[error("its sweep has format {found}, and this release reads only format {known}")]
     Format { found: u32, known: u32 },
-    #[error(
-        "its sweep has another `{key}`; resume with the config.toml there, or use --force in \
-         place of --resume to start anew"
-    )]
+    #[error("its sweep has another `{key}`")]
     OtherSetting { key: String },
-    #[error(
-        "the system {name:?} has changed since its sweep began; resume with the config.toml \
-         there, or use --force in place of --resume to start anew"
-    )]
+    #[error("the system {name:?} has changed since its sweep began")]
     OtherSystem { name: String },
     #[error("the release that began its sweep computes other planes or other last digits")]
     OtherRelease,

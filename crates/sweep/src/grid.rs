@@ -5,8 +5,8 @@ use toml::{Table, Value};
 use transect_core::track::ShiftSettings;
 use transect_formats::{ConfigValue, ReadError};
 use transect_runner::{
-    Amount, MOST_PLANES, MOST_THREADS, Method, Options, Predictor, Simd, StepControl, Tracking,
-    checked,
+    Amount, GivenValue, MOST_PLANES, MOST_THREADS, Method, OptionSpec, Options, Predictor, Simd,
+    StepControl, Tracking,
 };
 
 use crate::limits::{MOST_CELLS, MOST_REPEATS};
@@ -64,17 +64,20 @@ pub(crate) fn list<T: Copy, V: Into<Value>>(values: &[T], write: impl Fn(T) -> V
     Value::Array(values.iter().map(|&value| write(value).into()).collect())
 }
 
+/// One value of a setting of the shift predictor, held against the range of that option.
+fn shift_setting(key: &str, item: ConfigValue) -> Result<f64, ReadError> {
+    let value = item.number()?;
+    let mut alone = Options { predictor: Some(Predictor::Shift), ..Options::default() };
+    let read = alone.read(OptionSpec::named(key), GivenValue::Number(value), None);
+    read.and_then(|()| Ok(alone.check()?)).map_err(|error| item.unusable(error))?;
+    Ok(value)
+}
+
 impl Grid {
     pub fn read(root: ConfigValue) -> Result<Self, ReadError> {
         let usual = Tracking::default();
         let ShiftSettings { h, epsilon, delta, rho } = usual.shift();
-        let shift = |key, default, set: fn(&mut Tracking) -> &mut Option<f64>| {
-            axis(root, key, default, |item| {
-                let mut alone = Tracking { predictor: Some(Predictor::Shift), ..usual };
-                let value = *set(&mut alone).insert(item.number()?);
-                checked(alone).map(|_| value).map_err(|error| item.unusable(error))
-            })
-        };
+        let shift = |key, default| axis(root, key, default, |item| shift_setting(key, item));
         let grid = Self {
             methods: axis(root, "methods", usual.method, |s| s.choice(Method::ALL, Method::name))?,
             predictors: axis(root, "predictor", None, |s| {
@@ -84,10 +87,10 @@ impl Grid {
                 s.choice(StepControl::ALL, StepControl::name)
             })?,
             shifts: [
-                shift("h", h, |tracking| &mut tracking.h)?,
-                shift("epsilon", epsilon, |tracking| &mut tracking.epsilon)?,
-                shift("delta", delta, |tracking| &mut tracking.delta)?,
-                shift("rho", rho, |tracking| &mut tracking.rho)?,
+                shift("h", h)?,
+                shift("epsilon", epsilon)?,
+                shift("delta", delta)?,
+                shift("rho", rho)?,
             ],
             planes: axis(root, "planes", Amount::USUAL_PLANES, |s| s.whole(1..=MOST_PLANES))?,
             // Not all cores, as for a single run: the results must not depend on the machine.
@@ -123,13 +126,21 @@ impl Grid {
 
     /// The options of `sample` that a cell stands for.
     pub fn options(&self, settings: Combination, seed: u64) -> Options {
+        let Tracking { method, predictor, step_control, h, epsilon, delta, rho } =
+            settings.tracking;
         Options {
-            amount: Some(Amount::Planes(settings.planes)),
+            planes: Some(settings.planes),
             seed,
             threads: Some(settings.threads),
             simd: settings.back_end,
-            tracking: settings.tracking,
             condition_numbers: self.condition_numbers,
+            method,
+            predictor,
+            step_control,
+            h,
+            epsilon,
+            delta,
+            rho,
             ..Options::default()
         }
     }

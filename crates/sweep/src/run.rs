@@ -29,6 +29,8 @@ pub(crate) struct Findings {
 pub(crate) type CellOutcome<T> = Result<T, String>;
 
 /// Makes any error the outcome of its cell, except an interruption, which ends the sweep.
+///
+/// The outcome is the cause alone, since a configuration has no key for the options in any advice.
 pub(crate) fn contained<T>(result: Result<T, Error>) -> Result<CellOutcome<T>, Error> {
     match result {
         Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),

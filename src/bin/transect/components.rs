@@ -2,9 +2,9 @@
 
 use transect_runner::{ComponentSummary, DecomposeSummary, MemberSummary, to_json};
 
-use crate::display::{Report, list, table, yes_or_no};
+use crate::display::{Printout, list, table, yes_or_no};
 
-impl Report {
+impl Printout {
     pub fn of_decomposition(summary: DecomposeSummary, json: bool) -> Self {
         let text = if json { to_json(&summary) } else { decomposition_table(&summary) };
         Self { text, warnings: summary.warnings, complete: summary.complete }

@@ -3,25 +3,36 @@
 use std::path::Path;
 
 use transect_runner::{
-    ConditionNumbers, Distribution, ExportSummary, SampleSummary, WitnessSummary, to_json,
+    Answer, ConditionNumbers, Distribution, ExportSummary, SampleSummary, WitnessSummary, to_json,
 };
 use transect_sweep::SweepSummary;
 
 /// A longer list is cut short in a table; JSON has all of it.
 const LISTED: usize = 12;
 
-pub struct Report {
+/// What a command prints, and whether its answer is complete.
+pub struct Printout {
     pub text: String,
     pub warnings: Vec<String>,
     pub complete: bool,
 }
 
-impl Report {
+impl Printout {
     pub fn of_text(text: String) -> Self {
         Self { text, warnings: Vec::new(), complete: true }
     }
 
-    pub fn of_witness(summary: WitnessSummary, json: bool) -> Self {
+    pub fn of_answer(answer: Answer, json: bool) -> Self {
+        match answer {
+            Answer::Samples(summary) => Self::of_sample(*summary, json),
+            Answer::Set(found) => Self::of_witness(found.summary, json),
+            Answer::Components(found) => Self::of_decomposition(found.summary, json),
+            Answer::Membership(summary) => Self::of_membership(summary, json),
+            Answer::Equations(summary) => Self::of_equations(summary, json),
+        }
+    }
+
+    fn of_witness(summary: WitnessSummary, json: bool) -> Self {
         let dimension = match summary.dimension {
             -1 => "-1 (the empty set)".to_owned(),
             dimension => dimension.to_string(),
@@ -67,7 +78,7 @@ impl Report {
         Self { text, warnings: summary.warnings, complete: summary.complete }
     }
 
-    pub fn of_sample(summary: SampleSummary, json: bool) -> Self {
+    fn of_sample(summary: SampleSummary, json: bool) -> Self {
         let text = if json { to_json(&summary) } else { sample_table(&summary) };
         Self { text, warnings: summary.warnings, complete: summary.complete }
     }

@@ -3,7 +3,7 @@
 use std::io;
 
 use transect_report::ReportError;
-use transect_runner::{Error, ErrorKind};
+use transect_runner::{Error, ErrorKind, FrontEnd};
 use transect_sweep::SweepError;
 
 /// Why a command gave no result.
@@ -21,7 +21,7 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        let message = error.render();
+        let message = error.render(FrontEnd::CommandLine);
         let text = match hint(&error) {
             Some(hint) => format!("{message}\n{hint}"),
             None => message,
@@ -43,7 +43,7 @@ impl From<SweepError> for Failure {
     fn from(error: SweepError) -> Self {
         match error {
             SweepError::Runner(error) => error.into(),
-            SweepError::Folder { .. } => Self::bad_input(error),
+            SweepError::Folder { .. } => Self::bad_input(error.message(FrontEnd::CommandLine)),
         }
     }
 }

@@ -2,24 +2,24 @@
 
 use std::io;
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use crate::arguments::Arguments;
+use crate::arguments::parser;
 use crate::examples::EXIT_STATUS;
 
 pub fn completions(shell: Shell) -> String {
     written(|out| {
-        clap_complete::generate(shell, &mut Arguments::command(), "transect", out);
+        clap_complete::generate(shell, &mut parser(), "transect", out);
         Ok(())
     })
 }
 
 /// One page for all commands, so that there is one file to install.
 pub fn page() -> String {
-    let mut root = Arguments::command().disable_help_subcommand(true);
+    let mut root = parser().disable_help_subcommand(true);
     root.build();
     let man = Man::new(root.clone());
     let mut page = written(|out| {

@@ -5,9 +5,8 @@ use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::PathBuf;
 
 use clap::Args;
+use transect_runner::parse_whole;
 use transect_server::{Config, Limits, ServeError};
-
-use crate::arguments::whole;
 
 #[derive(Args)]
 pub struct ServeArguments {
@@ -24,7 +23,7 @@ pub struct ServeArguments {
     #[arg(long, value_name = "NAME")]
     allow_host: Vec<String>,
     /// The threads that all jobs share [default: all cores]
-    #[arg(long, value_name = "T", value_parser = whole::<usize>)]
+    #[arg(long, value_name = "T", value_parser = parse_whole::<usize>)]
     threads: Option<usize>,
     /// The largest request
     #[arg(long, value_name = "BYTES", help_heading = "Limits", default_value_t = Limits::USUAL.body_bytes, value_parser = positive)]
@@ -76,5 +75,5 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 }
 
 fn positive(text: &str) -> Result<u64, &'static str> {
-    Some(whole(text)?).filter(|&count| count > 0).ok_or("it must be at least 1")
+    Some(parse_whole(text)?).filter(|&count| count > 0).ok_or("it must be at least 1")
 }

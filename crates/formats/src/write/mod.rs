@@ -78,10 +78,7 @@ pub enum WriteError {
         planes: u64,
     },
     /// The format has no room for witness sets of different sizes.
-    #[error(
-        "components can be written as .transect, .json or .csv; from the first, \
-         `witness --component K --out FILE` writes one of them in any format"
-    )]
+    #[error("components can be written as .transect, .json or .csv")]
     NotOneSet,
     /// A `.phc` file was asked to hold real points alone.
     #[error("a .phc file holds a whole witness set, not its real points")]

@@ -84,7 +84,7 @@ impl Journal {
         }
     }
 
-    /// The same, where the file should hold a decomposition.
+    /// The decomposition that the file holds; none if it was stopped before its first record.
     pub fn decomposition(&self) -> Result<Option<SavedDecomposition>, Error> {
         match saved::read_start(&mut BufReader::new(&self.file)) {
             Ok(Saved::Decomposition(saved)) => Ok(Some(*saved)),

@@ -138,7 +138,7 @@ pub(crate) fn encoder(
 }
 
 impl Encoders {
-    /// The same, but with the points as records for a journal if there is one.
+    /// Encodes the points as records for a journal, if there is one.
     pub fn with_journal(self, journal: bool) -> Self {
         Self { saved: self.saved || journal, ..self }
     }

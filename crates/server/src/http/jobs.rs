@@ -13,8 +13,8 @@ use futures_util::{StreamExt, stream};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{Problem, Service, Shared, blocking};
-use crate::job::Job;
+use super::{Problem, Service, ServiceState, blocking};
+use crate::job::JobRecord;
 
 /// A list is sent in pieces of so many jobs, so that its length costs little memory.
 const PIECE: usize = 100;
@@ -23,7 +23,7 @@ const LISTED_OPTION_BYTES: usize = 1000;
 
 pub(super) type Id = Result<Path<String>, PathRejection>;
 
-pub(super) async fn find(service: &Arc<Service>, id: Id) -> Result<Job, Problem> {
+pub(super) async fn find(service: &Arc<Service>, id: Id) -> Result<JobRecord, Problem> {
     let (service, id) = (service.clone(), id?.0);
     blocking(move || service.queue.job(&id)?.ok_or_else(Problem::no_such_job)).await
 }
@@ -41,12 +41,12 @@ pub(super) struct Page {
 
 /// Lists the jobs, newest first.
 #[utoipa::path(get, path = "/v1/jobs", params(Page), responses(
-    (status = OK, description = "The jobs.", body = Vec<Job>),
+    (status = OK, description = "The jobs.", body = Vec<JobRecord>),
     (status = NOT_FOUND, description = "There is no job with the id in `before`.", body = Problem),
     (status = UNPROCESSABLE_ENTITY, description = "A parameter is malformed.", body = Problem),
 ))]
 pub(super) async fn list(
-    State(service): Shared,
+    State(service): ServiceState,
     page: Result<Query<Page>, QueryRejection>,
 ) -> Result<impl IntoResponse, Problem> {
     let (Page { limit, before }, store) = (page?.0, service.store.clone());
@@ -72,7 +72,7 @@ pub(super) async fn list(
 
 /// Each of these jobs that is still there, as JSON.
 async fn listed(service: Arc<Service>, ids: Vec<String>) -> Result<Vec<String>, Problem> {
-    let text = |mut job: Job| {
+    let text = |mut job: JobRecord| {
         job.options.retain(|_, value| value.to_string().len() <= LISTED_OPTION_BYTES);
         serde_json::to_string(&job).map_err(Problem::internal)
     };
@@ -87,10 +87,10 @@ async fn listed(service: Arc<Service>, ids: Vec<String>) -> Result<Vec<String>, 
 
 /// Shows a job.
 #[utoipa::path(get, path = "/v1/jobs/{id}", params(("id" = String, Path)), responses(
-    (status = OK, description = "The job.", body = Job),
+    (status = OK, description = "The job.", body = JobRecord),
     (status = NOT_FOUND, description = "There is no such job.", body = Problem),
 ))]
-pub(super) async fn show(State(service): Shared, id: Id) -> Result<Json<Job>, Problem> {
+pub(super) async fn show(State(service): ServiceState, id: Id) -> Result<Json<JobRecord>, Problem> {
     find(&service, id).await.map(Json)
 }
 
@@ -99,7 +99,7 @@ pub(super) async fn show(State(service): Shared, id: Id) -> Result<Json<Job>, Pr
     (status = OK, description = "The input.", body = str),
     (status = NOT_FOUND, description = "There is no such job.", body = Problem),
 ))]
-pub(super) async fn input(State(service): Shared, id: Id) -> Result<String, Problem> {
+pub(super) async fn input(State(service): ServiceState, id: Id) -> Result<String, Problem> {
     let id = id?.0;
     blocking(move || Ok(service.store.submission(&id)?.ok_or_else(Problem::no_such_job)?.0.input))
         .await
@@ -115,17 +115,17 @@ pub(super) struct Deletion {
 
 /// Cancels a job that has not ended, or removes one that has.
 #[utoipa::path(delete, path = "/v1/jobs/{id}", params(("id" = String, Path), Deletion), responses(
-    (status = OK, description = "The job is cancelled, or has ended and is kept.", body = Job),
+    (status = OK, description = "The job is cancelled, or has ended and is kept.", body = JobRecord),
     (status = NO_CONTENT, description = "The job and its result are removed."),
     (status = NOT_FOUND, description = "There is no such job.", body = Problem),
     (status = UNPROCESSABLE_ENTITY, description = "A parameter is malformed.", body = Problem),
 ))]
 pub(super) async fn delete(
-    State(service): Shared,
+    State(service): ServiceState,
     id: Id,
     deletion: Result<Query<Deletion>, QueryRejection>,
 ) -> Result<Response, Problem> {
-    let (keep, Job { id, command, state, .. }) = (deletion?.keep, find(&service, id).await?);
+    let (keep, JobRecord { id, command, state, .. }) = (deletion?.keep, find(&service, id).await?);
     blocking(move || {
         if state.has_ended() && !keep {
             service.store.remove(&id, command).map_err(Problem::internal)?;

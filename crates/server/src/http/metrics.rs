@@ -10,8 +10,8 @@ use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use super::{Problem, Shared, blocking};
-use crate::job;
+use super::{Problem, ServiceState, blocking};
+use crate::job::JobState;
 
 type Labels = Vec<(&'static str, String)>;
 
@@ -56,13 +56,13 @@ impl Metrics {
 #[utoipa::path(get, path = "/metrics", responses(
     (status = OK, description = "The metrics.", body = str, content_type = "application/openmetrics-text"),
 ))]
-pub(super) async fn metrics(State(service): Shared) -> Result<impl IntoResponse, Problem> {
+pub(super) async fn metrics(State(service): ServiceState) -> Result<impl IntoResponse, Problem> {
     let text = blocking(move || {
         let running = service.queue.running();
-        for state in job::State::ALL {
+        for state in JobState::ALL {
             let count = match state {
-                job::State::Running => running,
-                job::State::Queued => service.store.count(state)?.saturating_sub(running),
+                JobState::Running => running,
+                JobState::Queued => service.store.count(state)?.saturating_sub(running),
                 _ => service.store.count(state)?,
             };
             service

@@ -1,5 +1,6 @@
 //! The routes, and what every request passes through.
 
+mod form;
 mod guard;
 mod jobs;
 mod metrics;
@@ -54,7 +55,7 @@ struct Service {
     converters: Arc<Semaphore>,
 }
 
-type Shared = State<Arc<Service>>;
+type ServiceState = State<Arc<Service>>;
 
 pub fn router(
     guard: Guard,
@@ -95,7 +96,7 @@ async fn health() -> &'static str {
 }
 
 /// Guards, counts and logs a request. Nothing that the client wrote is logged, lest it be the token.
-async fn admit(State(service): Shared, request: Request, next: Next) -> Response {
+async fn admit(State(service): ServiceState, request: Request, next: Next) -> Response {
     let (start, method) = (Instant::now(), metrics::method_name(request.method()));
     let route =
         request.extensions().get::<MatchedPath>().map_or("other", MatchedPath::as_str).to_owned();
@@ -128,7 +129,7 @@ async fn blocking<T: Send + 'static>(
     tokio::task::spawn_blocking(work).await.map_err(Problem::internal)?
 }
 
-/// The same with a permit, which the work keeps even if its client leaves.
+/// Runs work that blocks under a permit, which the work keeps even if its client leaves.
 async fn limited<T: Send + 'static>(
     permits: &Arc<Semaphore>,
     work: impl FnOnce() -> Result<T, Problem> + Send + 'static,

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use serde_json::{Map, Value, json};
-use transect_runner::{Kind, Setting};
+use transect_runner::{FrontEnd, OptionSpec, ValueBounds, ValueKind};
 use utoipa::openapi::{Object, OpenApi, RefOr, Schema};
 use utoipa::{PartialSchema, ToSchema};
 
@@ -33,7 +33,8 @@ pub fn completed(routes: OpenApi, has_token: bool) -> String {
         "version": env!("CARGO_PKG_VERSION"),
         "description": "A durable queue of jobs on the solution sets of polynomial systems.",
     });
-    all["components"]["schemas"]["Submission"] = json!({"oneOf": Task::ALL.map(submission)});
+    all["components"]["schemas"]["Submission"] =
+        json!({"oneOf": Vec::from_iter(Task::all().map(submission))});
     all["components"]["securitySchemes"] = json!({"token": {"type": "http", "scheme": "bearer"}});
     for (path, item) in entries(&mut all["paths"]) {
         let guarded = has_token && !OPEN.contains(&&path[..]);
@@ -63,9 +64,10 @@ fn complete(operation: &mut Value, guarded: bool) {
 }
 
 fn submission(task: Task) -> Value {
+    let options = task.command.options(FrontEnd::Service);
     let options: Map<_, _> =
-        task.command().settings().map(|each| (each.name.to_owned(), option(each))).collect();
-    let needs_options = (task == Task::Member).then_some("options");
+        options.map(|spec| (spec.key(FrontEnd::Service).to_owned(), option(spec))).collect();
+    let needs_options = (!task.command.spec().needs_one_of.is_empty()).then_some("options");
     json!({
         "title": task,
         "type": "object",
@@ -83,20 +85,28 @@ fn submission(task: Task) -> Value {
     })
 }
 
-/// A null counts as not given.
-fn option(Setting { kind, help, .. }: Setting) -> Value {
-    let mut schema = match kind {
-        Kind::Whole(least, most) => {
+/// The schema of one option, for which a null counts as not given.
+fn option(spec: &OptionSpec) -> Value {
+    let mut schema = match &spec.kind {
+        ValueKind::Whole => {
+            let (least, most) = match spec.bounds {
+                Some(ValueBounds::Count(most)) => (1, most),
+                _ => (0, u64::MAX),
+            };
             json!({"type": ["integer", "null"], "minimum": least, "maximum": most})
         }
-        Kind::Number => json!({"type": ["number", "null"]}),
-        Kind::Flag => json!({"type": ["boolean", "null"]}),
-        Kind::Text => json!({"type": ["string", "null"]}),
-        Kind::Texts => json!({"type": ["string", "array", "null"], "items": {"type": "string"}}),
-        Kind::Choice(names) => {
-            json!({"enum": Vec::from_iter(names().into_iter().map(Some).chain([None]))})
+        ValueKind::Number => json!({"type": ["number", "null"]}),
+        ValueKind::Flag => json!({"type": ["boolean", "null"]}),
+        ValueKind::Shard | ValueKind::Text | ValueKind::InputFile | ValueKind::OutputFile => {
+            json!({"type": ["string", "null"]})
+        }
+        ValueKind::Texts | ValueKind::Names => {
+            json!({"type": ["string", "array", "null"], "items": {"type": "string"}})
+        }
+        ValueKind::Choice(names) => {
+            json!({"enum": Vec::from_iter(names.iter().map(Some).chain([None]))})
         }
     };
-    schema["description"] = help.into();
+    schema["description"] = spec.description().into();
     schema
 }

@@ -1,12 +1,14 @@
 //! The web page, which is built into the binary.
 
+use std::sync::LazyLock;
+
 use axum::extract::Path;
 use axum::extract::rejection::PathRejection;
 use axum::http::StatusCode;
 use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::response::{Html, IntoResponse};
 
-use super::Problem;
+use super::{Problem, form};
 
 pub const ASSETS: &str = "/assets/{name}";
 
@@ -27,6 +29,9 @@ const FILES: &[(&str, &str)] = files![
     "jobs.js"
 ];
 
+static PAGE: LazyLock<String> =
+    LazyLock::new(|| form::filled(include_str!("../../assets/index.html")));
+
 pub async fn index() -> impl IntoResponse {
     // An embedded report inherits this policy, and has its styles and one script inline.
     let policy = format!(
@@ -35,7 +40,7 @@ pub async fn index() -> impl IntoResponse {
          form-action 'none'; frame-ancestors 'none'",
         transect_report::report_script_source()
     );
-    ([(CONTENT_SECURITY_POLICY, policy)], Html(include_str!("../../assets/index.html")))
+    ([(CONTENT_SECURITY_POLICY, policy)], Html(PAGE.as_str()))
 }
 
 pub async fn asset(

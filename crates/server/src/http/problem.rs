@@ -6,7 +6,7 @@ use axum::http::StatusCode;
 use axum::http::header::{CONTENT_TYPE, RETRY_AFTER, WWW_AUTHENTICATE};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
-use transect_runner::Error;
+use transect_runner::{Error, FrontEnd};
 use utoipa::ToSchema;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
@@ -18,7 +18,7 @@ pub struct Problem {
     r#type: &'static str,
     title: &'static str,
     status: u16,
-    /// The message, as the command line words it.
+    /// The cause, with options named as in a submission.
     detail: String,
     /// The place of a fault in the input, from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -63,7 +63,7 @@ impl Problem {
                 column: Some(source.column),
                 ..Self::unprocessable(source)
             },
-            other => Self::unprocessable(other),
+            other => Self::unprocessable(other.message(FrontEnd::Service)),
         }
     }
 }

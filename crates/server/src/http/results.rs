@@ -12,12 +12,14 @@ use axum::response::IntoResponse;
 use futures_util::stream;
 use serde::Deserialize;
 use transect_report::report_page;
-use transect_runner::{self as runner, Error, Pieces, Target, Unwatched, convert};
+use transect_runner::{
+    self as runner, Conversion, Error, FrontEnd, Pieces, Product, Unwatched, convert,
+};
 use utoipa::IntoParams;
 
 use super::jobs::{Id, find};
-use super::{Problem, Shared, limited};
-use crate::job::{self, Format, Job, Task};
+use super::{Problem, ServiceState, limited};
+use crate::job::{JobRecord, JobState, ResultFormat};
 
 /// A report that is opened by itself gets no access to the service's own origin.
 const POLICY: &str = "sandbox allow-scripts";
@@ -27,13 +29,13 @@ const POLICY: &str = "sandbox allow-scripts";
 pub(super) struct Choice {
     /// One of the job's `formats`; `json` by default.
     #[serde(default)]
-    format: Format,
+    format: ResultFormat,
     /// Accept the planes that a cancelled or failed sample had saved.
     #[serde(default)]
     partial: bool,
 }
 
-impl Format {
+impl ResultFormat {
     /// The end of a file's name, and its media type.
     fn file(self) -> (&'static str, &'static str) {
         let (bytes, text, table) =
@@ -61,7 +63,7 @@ impl Format {
     (status = UNPROCESSABLE_ENTITY, description = "The result has no such format, or the job failed.", body = Problem),
 ))]
 pub(super) async fn result(
-    State(service): Shared,
+    State(service): ServiceState,
     id: Id,
     choice: Result<Query<Choice>, QueryRejection>,
 ) -> Result<impl IntoResponse, Problem> {
@@ -75,7 +77,7 @@ pub(super) async fn result(
             Error::Unreadable { source, .. } => {
                 Problem::new(StatusCode::CONFLICT, format!("cannot read the result: {source}"))
             }
-            other => Problem::new(StatusCode::CONFLICT, other),
+            other => Problem::new(StatusCode::CONFLICT, other.message(FrontEnd::Service)),
         })
     };
     // Each piece is made when the client is ready for it. An error breaks the connection off.
@@ -90,11 +92,11 @@ pub(super) async fn result(
     Ok((headers, [(CONTENT_DISPOSITION, disposition)], Body::from_stream(body)))
 }
 
-fn check(job: &Job, format: Format, partial: bool) -> Result<(), Problem> {
+fn check(job: &JobRecord, format: ResultFormat, partial: bool) -> Result<(), Problem> {
     let advice =
         if job.formats.is_empty() { "" } else { "; partial=true gives the planes that it saved" };
     match (job.state, &job.error) {
-        (job::State::Done, _) => {}
+        (JobState::Done, _) => {}
         _ if partial && !job.formats.is_empty() => {}
         (_, Some(error)) => {
             return Err(Problem::unprocessable(format!("the job failed: {error}{advice}")));
@@ -116,9 +118,15 @@ fn check(job: &Job, format: Format, partial: bool) -> Result<(), Problem> {
     }
 }
 
-fn pieces(job: &Job, file: Option<&Path>, format: Format, partial: bool) -> Result<Pieces, Error> {
+fn pieces(
+    job: &JobRecord,
+    file: Option<&Path>,
+    format: ResultFormat,
+    partial: bool,
+) -> Result<Pieces, Error> {
     let whole = |text: String| -> Pieces { Box::new(std::iter::once(Ok(text.into_bytes()))) };
-    let Some(file) = file.filter(|_| (job.command, format) != (Task::Implicitize, Format::Json))
+    let Some(file) =
+        file.filter(|_| (job.command.product, format) != (Product::Equations, ResultFormat::Json))
     else {
         return Ok(whole(format!(
             "{}\n",
@@ -126,17 +134,19 @@ fn pieces(job: &Job, file: Option<&Path>, format: Format, partial: bool) -> Resu
         )));
     };
     let target = match format {
-        Format::Html => {
-            return Ok(whole(report_page(file, &AtomicBool::new(false), &mut Unwatched)?.0));
+        ResultFormat::Html => {
+            let never = AtomicBool::new(false);
+            let (page, _) = report_page(file, FrontEnd::Service, &never, &mut Unwatched)?;
+            return Ok(whole(page));
         }
-        Format::Transect | Format::Txt => Target::Itself,
-        Format::Paths => Target::Paths,
-        Format::Json => Target::Points(runner::Format::Json),
-        Format::Csv => Target::Points(runner::Format::Csv),
-        Format::Npy => Target::Points(runner::Format::Npy),
-        Format::Mat => Target::Points(runner::Format::Mat),
-        Format::M2 => Target::Points(runner::Format::M2),
-        Format::Phc => Target::Points(runner::Format::Phc),
+        ResultFormat::Transect | ResultFormat::Txt => Conversion::Itself,
+        ResultFormat::Paths => Conversion::Paths,
+        ResultFormat::Json => Conversion::Points(runner::Format::Json),
+        ResultFormat::Csv => Conversion::Points(runner::Format::Csv),
+        ResultFormat::Npy => Conversion::Points(runner::Format::Npy),
+        ResultFormat::Mat => Conversion::Points(runner::Format::Mat),
+        ResultFormat::M2 => Conversion::Points(runner::Format::M2),
+        ResultFormat::Phc => Conversion::Points(runner::Format::Phc),
     };
     convert(file, target, partial)
 }

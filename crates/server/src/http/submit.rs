@@ -15,7 +15,7 @@ use transect_runner::Job;
 use utoipa::ToSchema;
 
 use super::openapi::SubmissionSchema;
-use super::{Problem, Service, Shared, blocking, limited};
+use super::{Problem, Service, ServiceState, blocking, limited};
 use crate::job::Submission;
 use crate::store::Admission;
 
@@ -24,8 +24,6 @@ const KEY_BYTES: usize = 255;
 const SILENCE: Duration = Duration::from_secs(60);
 /// So much of a body that is too large is still read, as many clients hear nothing while they send.
 const DISCARDED_BYTES: u64 = 256 << 20;
-/// The options that name a file on the command line.
-const FILE_OPTIONS: [&str; 6] = ["out", "paths", "points_file", "points-file", "resume", "force"];
 
 /// The job that a submission has become.
 #[derive(Serialize, ToSchema)]
@@ -51,7 +49,7 @@ struct Accepted {
     ),
 )]
 pub(super) async fn submit(
-    State(service): Shared,
+    State(service): ServiceState,
     headers: HeaderMap,
     body: Body,
 ) -> Result<impl IntoResponse, Problem> {
@@ -134,19 +132,14 @@ fn checked(service: &Service, bytes: &[u8]) -> Result<Submission, Problem> {
             Category::Data => Problem::unprocessable(format!("the body is no submission: {error}")),
             _ => Problem::new(StatusCode::BAD_REQUEST, format!("the body is not JSON: {error}")),
         })?;
-    if let Some(name) = FILE_OPTIONS.iter().find(|&&name| submission.options.contains_key(name)) {
-        return Err(Problem::unprocessable(format!(
-            "the option {name} is about files, which no request can name; the result route has every format"
-        )));
-    }
-    let (input, request) = submission.read(&service.limits).map_err(Problem::refusal)?;
+    let (input, options) = submission.read(&service.limits).map_err(Problem::refusal)?;
     let (size, most) = (input.size(), service.limits.system);
     if size > most {
         return Err(Problem::unprocessable(format!(
             "the system has size {size}, and the limit for a job is {most}"
         )));
     }
-    let job = Job::seated(&input, &request.options, &service.pool.seat());
-    job.and_then(|job| request.check(&job)).map_err(Problem::refusal)?;
+    let job = Job::seated(&input, &options, &service.pool.seat());
+    job.and_then(|job| job.check(submission.command.command)).map_err(Problem::refusal)?;
     Ok(submission)
 }

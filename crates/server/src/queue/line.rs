@@ -16,17 +16,17 @@ use crate::Limits;
 const TRIAL: Duration = Duration::from_secs(1);
 
 /// A job that has not ended.
-pub(super) struct Entry {
+pub(super) struct QueueEntry {
     pub id: String,
     pub gauge: Arc<Gauge>,
-    /// Its place in the pool, while it has a thread.
+    /// The job's place in the pool, while it has a thread.
     pub seat: Option<Arc<Seat>>,
     pub tried: bool,
     pub overdue: bool,
 }
 
 /// Stops the jobs whose time is up, and gives seats to those that are to start: their indices.
-pub(super) fn plan(entries: &mut [Entry], pool: &Arc<Pool>, limits: &Limits) -> Vec<usize> {
+pub(super) fn plan(entries: &mut [QueueEntry], pool: &Arc<Pool>, limits: &Limits) -> Vec<usize> {
     let oldest = entries.len().min(limits.running.try_into().unwrap_or(usize::MAX));
     let on_trial = entries[oldest..].iter().filter(|entry| entry.seat.is_some()).count();
     let (mut vacant, mut starting) = (pool.threads().saturating_sub(on_trial), Vec::new());

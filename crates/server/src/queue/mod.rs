@@ -12,14 +12,14 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use transect_runner::{Error, ErrorKind, Pool, Seat};
+use transect_runner::{Error, ErrorKind, FrontEnd, Pool, Seat};
 
 pub use gauge::Gauge;
 
-use crate::job::{Job, State, Submission};
+use crate::job::{JobRecord, JobState, Submission};
 use crate::store::{Admission, End, Reading, Store, locked};
 use crate::{Limits, STACK_BYTES, ServeError};
-use line::Entry;
+use line::QueueEntry;
 
 /// How often the limits on time are looked at.
 const TICK: Duration = Duration::from_millis(100);
@@ -35,7 +35,7 @@ pub struct Queue {
     limits: Limits,
     perform: Perform,
     /// Oldest first.
-    entries: Mutex<Vec<Entry>>,
+    entries: Mutex<Vec<QueueEntry>>,
     stopping: AtomicBool,
 }
 
@@ -67,7 +67,7 @@ impl Queue {
     ) -> rusqlite::Result<Admission> {
         let admission = self.store.admit(submission, key, self.limits.queue)?;
         if let Admission::New(id) = &admission {
-            tracing::info!(job = id, command = submission.command.command().name(), "job accepted");
+            tracing::info!(job = id, command = submission.command.name(), "job accepted");
             locked(&self.entries).push(entry(id.clone(), Reading::default()));
             self.dispatch();
         }
@@ -75,15 +75,15 @@ impl Queue {
     }
 
     /// A job as it stands.
-    pub fn job(&self, id: &str) -> rusqlite::Result<Option<Job>> {
+    pub fn job(&self, id: &str) -> rusqlite::Result<Option<JobRecord>> {
         // Read first, so that a job that ends meanwhile does not seem to be queued again.
         let live = self.reading(id);
         let mut job = self.store.job(id)?;
-        if let (Some(job @ Job { state: State::Queued, .. }), Some((reading, phase))) =
+        if let (Some(job @ JobRecord { state: JobState::Queued, .. }), Some((reading, phase))) =
             (&mut job, live)
         {
             (job.progress, job.seconds, job.phase) = (reading.progress, reading.seconds, phase);
-            job.state = if phase.is_some() { State::Running } else { State::Queued };
+            job.state = if phase.is_some() { JobState::Running } else { JobState::Queued };
         }
         Ok(job)
     }
@@ -127,7 +127,7 @@ impl Queue {
             thread::sleep(TICK);
             if noted.elapsed() > NOTE_INTERVAL {
                 noted = Instant::now();
-                let running = |entry: &Entry| {
+                let running = |entry: &QueueEntry| {
                     entry.seat.is_some().then(|| (entry.id.clone(), entry.gauge.read().0))
                 };
                 let readings: Vec<_> = locked(&self.entries).iter().filter_map(running).collect();
@@ -148,7 +148,7 @@ impl Queue {
             return;
         }
         for index in line::plan(&mut entries, &self.pool, &self.limits) {
-            let Entry { id, gauge, seat: Some(seat), .. } = &entries[index] else { continue };
+            let QueueEntry { id, gauge, seat: Some(seat), .. } = &entries[index] else { continue };
             let (queue, id, gauge, seat) = (self.clone(), id.clone(), gauge.clone(), seat.clone());
             let thread = thread::Builder::new().name("job".to_owned()).stack_size(STACK_BYTES);
             if let Err(error) = thread.spawn(move || queue.see_through(&id, &gauge, &seat)) {
@@ -163,7 +163,7 @@ impl Queue {
         let _span = tracing::info_span!("job", id).entered();
         gauge.enter("reading the input");
         let has_ended = match self.store.submission(id) {
-            Ok(Some((submission, State::Queued))) => {
+            Ok(Some((submission, JobState::Queued))) => {
                 let end = self.attempt(id, &submission, gauge, seat);
                 match &end {
                     Some(end) => self.record(id, end, gauge.read().0),
@@ -215,7 +215,7 @@ impl Queue {
                     self.limits.seconds
                 ))
             }
-            Ok(Err(error)) => End::Failed(error.to_string()),
+            Ok(Err(error)) => End::Failed(error.message(FrontEnd::Service)),
             Err(panic) => {
                 let text = panic.downcast_ref::<String>().map(String::as_str);
                 let text = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no message");
@@ -236,6 +236,12 @@ impl Queue {
     }
 }
 
-fn entry(id: String, reading: Reading) -> Entry {
-    Entry { id, gauge: Arc::new(Gauge::new(reading)), seat: None, tried: false, overdue: false }
+fn entry(id: String, reading: Reading) -> QueueEntry {
+    QueueEntry {
+        id,
+        gauge: Arc::new(Gauge::new(reading)),
+        seat: None,
+        tried: false,
+        overdue: false,
+    }
 }

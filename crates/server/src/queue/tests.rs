@@ -19,8 +19,8 @@ fn a_job_that_panics_fails_alone() {
         queue.job(&id).unwrap().unwrap()
     };
     let failed = ended("y;");
-    assert_eq!(failed.state, State::Failed);
+    assert_eq!(failed.state, JobState::Failed);
     assert!(failed.error.unwrap().contains("a slip"));
-    assert_eq!(ended("x*y - 1;").state, State::Done);
+    assert_eq!(ended("x*y - 1;").state, JobState::Done);
     queue.stop();
 }

@@ -13,8 +13,9 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_json::value::RawValue;
 use sha2::{Digest, Sha256};
+use transect_runner::Product;
 
-use crate::job::{Job, State, Submission, Task};
+use crate::job::{JobRecord, JobState, Submission, Task};
 
 const TITLE_CHARACTERS: usize = 120;
 const SELECT_JOBS: &str = "SELECT id, command, state, progress, summary, error, options, title, \
@@ -32,9 +33,9 @@ pub struct Store {
 /// What became of a submission.
 pub enum Admission {
     New(String),
-    /// It was made before, under the same key.
+    /// The submission was made before, under the same key.
     Known(String),
-    /// Its key is that of another submission.
+    /// The submission's key is that of another submission.
     KeyTaken,
     QueueFull,
 }
@@ -69,8 +70,7 @@ impl Store {
         most: u64,
     ) -> Result<Admission> {
         let Submission { command, input, options } = submission;
-        let (command, options) =
-            (command.command().name(), Value::from(options.clone()).to_string());
+        let (command, options) = (command.name(), Value::from(options.clone()).to_string());
         let digest = Sha256::new()
             .chain_update(command)
             .chain_update(&options)
@@ -83,7 +83,9 @@ impl Store {
         match earlier.optional()? {
             Some((id, true)) => return Ok(Admission::Known(id)),
             Some((_, false)) => return Ok(Admission::KeyTaken),
-            None if count(&transaction, State::Queued)? >= most => return Ok(Admission::QueueFull),
+            None if count(&transaction, JobState::Queued)? >= most => {
+                return Ok(Admission::QueueFull);
+            }
             None => {}
         }
         let words = input.split_whitespace().flat_map(|word| word.chars().chain([' ']));
@@ -101,7 +103,7 @@ impl Store {
     }
 
     /// A job as it is stored, where a running one is queued.
-    pub fn job(&self, id: &str) -> Result<Option<Job>> {
+    pub fn job(&self, id: &str) -> Result<Option<JobRecord>> {
         let reader = locked(&self.reader);
         let mut query = reader.prepare_cached(&format!("{SELECT_JOBS} WHERE id = ?"))?;
         query.query_row([id], Self::read_job).optional()
@@ -135,12 +137,12 @@ impl Store {
             .collect()
     }
 
-    pub fn count(&self, state: State) -> Result<u64> {
+    pub fn count(&self, state: JobState) -> Result<u64> {
         count(&locked(&self.reader), state)
     }
 
     /// What was submitted, and the state that the job is in.
-    pub fn submission(&self, id: &str) -> Result<Option<(Submission, State)>> {
+    pub fn submission(&self, id: &str) -> Result<Option<(Submission, JobState)>> {
         let sql = "SELECT command, input, options, state FROM jobs JOIN submissions USING (id) WHERE id = ?";
         let read = |row: &Row| {
             let submission =
@@ -159,9 +161,9 @@ impl Store {
     /// Ends a job, unless it has ended before.
     pub fn end(&self, id: &str, end: &End, reading: Reading) -> Result<()> {
         let (state, progress, summary, error) = match end {
-            End::Done(summary) => (State::Done, 1.0, Some(summary.trim_end()), None),
-            End::Failed(error) => (State::Failed, reading.progress, None, Some(error)),
-            End::Cancelled => (State::Cancelled, reading.progress, None, None),
+            End::Done(summary) => (JobState::Done, 1.0, Some(summary.trim_end()), None),
+            End::Failed(error) => (JobState::Failed, reading.progress, None, Some(error)),
+            End::Cancelled => (JobState::Cancelled, reading.progress, None, None),
         };
         let seconds = reading.seconds;
         let changed = locked(&self.writer).execute(
@@ -191,10 +193,10 @@ impl Store {
 
     /// The file of a job's result. The id must come from the database, never from a request.
     pub fn result(&self, id: &str, task: Task) -> Option<PathBuf> {
-        let extension = match task {
-            Task::Member => return None,
-            Task::Implicitize => "txt",
-            _ => "transect",
+        let extension = match task.product {
+            Product::Summary => return None,
+            Product::Equations => "txt",
+            Product::Planes | Product::WitnessSet | Product::Components => "transect",
         };
         Some(self.results.join(format!("{id}.{extension}")))
     }
@@ -206,9 +208,9 @@ impl Store {
         if cfg!(unix) { File::open(&self.results)?.sync_all() } else { Ok(()) }
     }
 
-    fn read_job(row: &Row) -> Result<Job> {
+    fn read_job(row: &Row) -> Result<JobRecord> {
         let summary = row.get::<_, Option<String>>(4)?.map(RawValue::from_string).transpose();
-        let mut job = Job {
+        let mut job = JobRecord {
             id: row.get(0)?,
             command: word(row, 1)?,
             state: word(row, 2)?,
@@ -222,15 +224,16 @@ impl Store {
             seconds: row.get(9)?,
             formats: Vec::new(),
         };
-        let has_planes = job.command == Task::Sample && job.progress > 0.0;
-        if job.state == State::Done || (job.state.has_ended() && has_planes) {
+        job.restate_messages();
+        let has_planes = job.command.product == Product::Planes && job.progress > 0.0;
+        if job.state == JobState::Done || (job.state.has_ended() && has_planes) {
             job.formats = job.possible_formats();
         }
         Ok(job)
     }
 }
 
-fn count(database: &Connection, state: State) -> Result<u64> {
+fn count(database: &Connection, state: JobState) -> Result<u64> {
     let sql = "SELECT count(*) FROM jobs WHERE state = ?";
     database.query_row(sql, [state.name()], |row| row.get(0)).map(i64::unsigned_abs)
 }
@@ -245,4 +248,34 @@ fn word<T: DeserializeOwned>(row: &Row, column: usize) -> Result<T> {
 
 fn json<T: DeserializeOwned>(row: &Row, column: usize) -> Result<T> {
     serde_json::from_str(&row.get::<_, String>(column)?).map_err(unreadable(column))
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn messages_that_were_stored_with_flags_are_respelled() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::open(folder.path()).unwrap();
+        let ended = |end: End| {
+            let submission = serde_json::from_value(json!({"command": "member", "input": "x;"}));
+            let Ok(Admission::New(id)) = store.admit(&submission.unwrap(), None, 1) else {
+                panic!("the job was refused")
+            };
+            store.end(&id, &end, Reading::default()).unwrap();
+            store.job(&id).unwrap().unwrap()
+        };
+        let summary = |option| {
+            format!(
+                r#"{{"tolerance":1e-6,"warnings":["`--θ`; a larger {option} would accept it"]}}"#
+            )
+        };
+        let done = ended(End::Done(summary("--tolerance")));
+        assert_eq!(done.summary.unwrap().get(), summary("tolerance"));
+        let failed = ended(End::Failed("9 paths; --max-paths changes that limit".to_owned()));
+        assert_eq!(failed.error.unwrap(), "9 paths; max_paths changes that limit");
+    }
 }

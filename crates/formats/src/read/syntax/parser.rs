@@ -15,7 +15,7 @@ use super::doubts::Doubts;
 use super::lexer::{Lexer, Token, TokenKind};
 use super::names::{self, spelling};
 use super::number::{EXPONENT_LETTERS, literal};
-use super::scope::{Operand, ParsedEquation, SymbolTable, has_coefficients_in_range};
+use super::scope::{ParsedEquation, Subexpression, SymbolTable, has_coefficients_in_range};
 use super::sum::TermSum;
 use crate::limits;
 use crate::read::error::{Ambiguity, Cause, Fault, InputLimit, quote};
@@ -99,7 +99,7 @@ impl<'a> Parser<'a> {
     fn add_terms(
         &mut self,
         sum: &mut TermSum,
-        mut term: Operand,
+        mut term: Subexpression,
         mut at: usize,
         subtract: bool,
     ) -> Result<(), Fault> {
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn product(&mut self) -> Result<Operand, Fault> {
+    fn product(&mut self) -> Result<Subexpression, Fault> {
         let mut product = self.factor()?;
         let mut divided = false;
         loop {
@@ -183,7 +183,7 @@ impl<'a> Parser<'a> {
         negative
     }
 
-    fn factor(&mut self) -> Result<Operand, Fault> {
+    fn factor(&mut self) -> Result<Subexpression, Fault> {
         let negative = self.signs();
         let mut value = self.atom()?;
         if matches!(self.operator(), TokenKind::Power | TokenKind::Superscript) {
@@ -200,7 +200,7 @@ impl<'a> Parser<'a> {
             && self.text[self.token.end()..].starts_with(|c: char| c.is_ascii_digit())
     }
 
-    fn raise(&mut self, base: Operand) -> Result<Operand, Fault> {
+    fn raise(&mut self, base: Subexpression) -> Result<Subexpression, Fault> {
         let operator = self.advance();
         let raised = operator.kind == TokenKind::Superscript;
         let at = if raised { operator.at } else { self.token.at };
@@ -211,7 +211,12 @@ impl<'a> Parser<'a> {
         self.power(base, &exponent, at)
     }
 
-    fn power(&mut self, base: Operand, exponent: &Operand, at: usize) -> Result<Operand, Fault> {
+    fn power(
+        &mut self,
+        base: Subexpression,
+        exponent: &Subexpression,
+        at: usize,
+    ) -> Result<Subexpression, Fault> {
         let power = self.scope.power(base, exponent).map_err(|cause| cause.at(at))?;
         self.note_rounding(at);
         Ok(power)
@@ -223,7 +228,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn exponent(&mut self) -> Result<Operand, Fault> {
+    fn exponent(&mut self) -> Result<Subexpression, Fault> {
         let negative = self.signs();
         let value = match self.token.kind {
             TokenKind::Open('{') => self.bracket('}')?,
@@ -236,7 +241,7 @@ impl<'a> Parser<'a> {
         Ok(if negative { value.negated() } else { value })
     }
 
-    fn atom(&mut self) -> Result<Operand, Fault> {
+    fn atom(&mut self) -> Result<Subexpression, Fault> {
         match self.token.kind {
             TokenKind::Open('(') => self.bracket(')'),
             TokenKind::Number => self.number(),
@@ -245,16 +250,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn number(&mut self) -> Result<Operand, Fault> {
+    fn number(&mut self) -> Result<Subexpression, Fault> {
         let token = self.advance();
         let after_digits = token.text.trim_start_matches(|c: char| c.is_ascii_digit());
         if let Some(letter) = EXPONENT_LETTERS.iter().position(|&e| after_digits.starts_with(e)) {
             self.doubts.bare_exponents[letter].get_or_insert(token);
         }
-        Ok(Operand::constant(literal(token.text).map_err(|limit| limit.at(token.at))?.into()))
+        Ok(Subexpression::constant(literal(token.text).map_err(|limit| limit.at(token.at))?.into()))
     }
 
-    fn name(&mut self) -> Result<Operand, Fault> {
+    fn name(&mut self) -> Result<Subexpression, Fault> {
         let token = self.advance();
         if self.scope.is_bertini && token.text == "sqrt" && self.token.kind == TokenKind::Open('(')
         {
@@ -273,17 +278,17 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn square_root(&mut self, name: Token) -> Result<Operand, Fault> {
+    fn square_root(&mut self, name: Token) -> Result<Subexpression, Fault> {
         let argument = self.bracket(')')?;
         if !argument.is_constant() {
             return Err(Cause::Function(quote(name.text)).at(name.at));
         }
-        let half = Operand::constant(BigRational::new(1.into(), 2.into()).into());
+        let half = Subexpression::constant(BigRational::new(1.into(), 2.into()).into());
         self.power(argument, &half, name.at)
     }
 
     /// Parses a sum, and stops before whatever ends it.
-    pub fn expression(&mut self) -> Result<Operand, Fault> {
+    pub fn expression(&mut self) -> Result<Subexpression, Fault> {
         let at = self.token.at;
         let first = self.product()?;
         if !matches!(self.token.kind, TokenKind::Plus | TokenKind::Minus) {
@@ -294,7 +299,7 @@ impl<'a> Parser<'a> {
         Ok(self.scope.value_of(sum.into_polynomial()))
     }
 
-    fn bracket(&mut self, close: char) -> Result<Operand, Fault> {
+    fn bracket(&mut self, close: char) -> Result<Subexpression, Fault> {
         let open = self.advance().at;
         self.depth += 1;
         if self.depth > limits::NESTING {
@@ -336,12 +341,13 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn superscript_value(token: Token) -> Result<Operand, Fault> {
+fn superscript_value(token: Token) -> Result<Subexpression, Fault> {
     let plain: String = token.text.chars().filter_map(superscript).collect();
     let digits = plain.strip_prefix(['+', '-']).unwrap_or(&plain);
     if digits.is_empty() || digits.contains(['+', '-']) {
         return Err(Cause::FractionalExponent.at(token.at));
     }
-    let value = Operand::constant(literal(digits).map_err(|limit| limit.at(token.at))?.into());
+    let value =
+        Subexpression::constant(literal(digits).map_err(|limit| limit.at(token.at))?.into());
     Ok(if plain.starts_with('-') { value.negated() } else { value })
 }

@@ -17,7 +17,7 @@ const COPIED_TERMS: usize = 8;
 
 /// A constant times a body. Keeping the two apart makes `(long sum)*2*2*2` cost linear time.
 #[derive(Clone, Debug)]
-pub struct Operand {
+pub struct Subexpression {
     scale: Exact,
     body: OperandBody,
     degree: u32,
@@ -30,7 +30,7 @@ enum OperandBody {
     Sum(Polynomial<Exact>),
 }
 
-impl Operand {
+impl Subexpression {
     pub fn constant(scale: Exact) -> Self {
         Self { scale, body: OperandBody::Product(Monomial::default()), degree: 0 }
     }
@@ -64,7 +64,7 @@ pub struct ParsedEquation {
 }
 
 struct Binding {
-    value: Operand,
+    value: Subexpression,
     uses: usize,
 }
 
@@ -93,8 +93,8 @@ impl SymbolTable {
             is_bertini: false,
             arithmetic: Arithmetic::default(),
         };
-        scope.define("i", Operand::constant(Exact::i()));
-        scope.define("I", Operand::constant(Exact::i()));
+        scope.define("i", Subexpression::constant(Exact::i()));
+        scope.define("I", Subexpression::constant(Exact::i()));
         scope
     }
 
@@ -103,12 +103,12 @@ impl SymbolTable {
         let mut scope = Self { is_bertini: true, ..Self::new() };
         scope.bindings.remove("i");
         scope.look_alikes.remove("i");
-        scope.define("Pi", Operand::constant(irrational::pi().into()));
+        scope.define("Pi", Subexpression::constant(irrational::pi().into()));
         scope
     }
 
     /// Makes a name stand for a constant, or for any expression parsed in this scope.
-    pub fn define(&mut self, name: &str, value: Operand) {
+    pub fn define(&mut self, name: &str, value: Subexpression) {
         self.look_alikes.insert(characters::skeleton(name), name.to_owned());
         self.bindings.insert(name.to_owned(), Binding { value, uses: 0 });
     }
@@ -119,7 +119,7 @@ impl SymbolTable {
 
     /// Makes a slack variable zero. A count line still counts it.
     pub fn eliminate(&mut self, name: &str) {
-        self.define(name, Operand::constant(Exact::zero()));
+        self.define(name, Subexpression::constant(Exact::zero()));
         self.eliminated += 1;
     }
 
@@ -133,7 +133,7 @@ impl SymbolTable {
         self.bindings.get(name).map(|binding| binding.uses)
     }
 
-    pub fn look_up(&mut self, name: &str) -> Result<Operand, Cause> {
+    pub fn look_up(&mut self, name: &str) -> Result<Subexpression, Cause> {
         if let Some(binding) = self.bindings.get_mut(name) {
             binding.uses += 1;
             self.arithmetic.rounded |= name == "Pi";
@@ -177,7 +177,7 @@ impl SymbolTable {
         Ok(())
     }
 
-    pub fn add(&mut self, sum: &mut TermSum, value: Operand) -> Result<(), InputLimit> {
+    pub fn add(&mut self, sum: &mut TermSum, value: Subexpression) -> Result<(), InputLimit> {
         match value.body {
             OperandBody::Product(monomial) => {
                 sum.add_term(monomial, value.scale, &mut self.arithmetic)
@@ -189,7 +189,7 @@ impl SymbolTable {
         }
     }
 
-    pub fn polynomial_of(&mut self, value: Operand) -> Result<Polynomial<Exact>, InputLimit> {
+    pub fn polynomial_of(&mut self, value: Subexpression) -> Result<Polynomial<Exact>, InputLimit> {
         if value.scale.is_one() {
             return Ok(value.body.into_polynomial());
         }
@@ -198,17 +198,26 @@ impl SymbolTable {
         Ok(sum.into_polynomial())
     }
 
-    pub fn value_of(&self, polynomial: Polynomial<Exact>) -> Operand {
+    pub fn value_of(&self, polynomial: Polynomial<Exact>) -> Subexpression {
         let degree = self.builder.degree(&polynomial);
         if polynomial.terms().len() > 1 {
-            return Operand { scale: Exact::one(), body: OperandBody::Sum(polynomial), degree };
+            return Subexpression {
+                scale: Exact::one(),
+                body: OperandBody::Sum(polynomial),
+                degree,
+            };
         }
-        polynomial.terms().next().map_or(Operand::constant(Exact::zero()), |(monomial, scale)| {
-            Operand { scale: scale.clone(), body: OperandBody::Product(monomial.clone()), degree }
-        })
+        polynomial.terms().next().map_or(
+            Subexpression::constant(Exact::zero()),
+            |(monomial, scale)| Subexpression {
+                scale: scale.clone(),
+                body: OperandBody::Product(monomial.clone()),
+                degree,
+            },
+        )
     }
 
-    pub fn multiply(&mut self, a: Operand, b: Operand) -> Result<Operand, Cause> {
+    pub fn multiply(&mut self, a: Subexpression, b: Subexpression) -> Result<Subexpression, Cause> {
         // Most factors are bare variables, and need no new number.
         let scale = if b.scale.is_one() {
             a.scale
@@ -216,7 +225,7 @@ impl SymbolTable {
             self.arithmetic.multiply(&a.scale, &b.scale)?
         };
         if scale.is_zero() {
-            return Ok(Operand::constant(scale));
+            return Ok(Subexpression::constant(scale));
         }
         let degree = a.degree + b.degree;
         if degree > limits::DEGREE {
@@ -231,20 +240,24 @@ impl SymbolTable {
                 self.body_with_parts(product)?
             }
         };
-        Ok(Operand { scale, body, degree })
+        Ok(Subexpression { scale, body, degree })
     }
 
-    pub fn invert(&mut self, value: &Operand) -> Result<Operand, Cause> {
+    pub fn invert(&mut self, value: &Subexpression) -> Result<Subexpression, Cause> {
         if !value.is_constant() {
             return Err(Cause::DivisionByVariable);
         }
         if value.scale.is_zero() {
             return Err(Cause::DivisionByZero);
         }
-        Ok(Operand::constant(self.arithmetic.invert(&value.scale)?))
+        Ok(Subexpression::constant(self.arithmetic.invert(&value.scale)?))
     }
 
-    pub fn power(&mut self, mut base: Operand, exponent: &Operand) -> Result<Operand, Cause> {
+    pub fn power(
+        &mut self,
+        mut base: Subexpression,
+        exponent: &Subexpression,
+    ) -> Result<Subexpression, Cause> {
         let Exact { re: whole, im } = &exponent.scale;
         if !exponent.is_constant() || !im.is_zero() {
             return Err(Cause::FractionalExponent);
@@ -263,7 +276,7 @@ impl SymbolTable {
         let degree = base.degree.saturating_mul(exponent);
         match exponent {
             0 if base.scale.is_zero() => return Err(Cause::ZeroToZero),
-            0 => return Ok(Operand::constant(Exact::one())),
+            0 => return Ok(Subexpression::constant(Exact::one())),
             1 => return Ok(base),
             _ if degree > limits::DEGREE => return Err(InputLimit::Degree.into()),
             _ => {}
@@ -281,14 +294,14 @@ impl SymbolTable {
                 self.body_with_parts(power)?
             }
         };
-        Ok(Operand { scale, body, degree })
+        Ok(Subexpression { scale, body, degree })
     }
 
     fn fractional_power(
         &mut self,
-        base: Operand,
+        base: Subexpression,
         exponent: &BigRational,
-    ) -> Result<Operand, Cause> {
+    ) -> Result<Subexpression, Cause> {
         if !self.is_bertini || !base.is_constant() {
             return Err(Cause::FractionalExponent);
         }
@@ -298,9 +311,10 @@ impl SymbolTable {
         }
         let index = exponent.denom().to_u32().filter(|&index| index <= limits::ROOT_INDEX);
         let index = index.ok_or(InputLimit::RootIndex)?;
-        let whole = Operand::constant(BigRational::from_integer(exponent.numer().clone()).into());
+        let whole =
+            Subexpression::constant(BigRational::from_integer(exponent.numer().clone()).into());
         let power = self.power(base, &whole)?;
-        Ok(Operand::constant(self.arithmetic.root(&power.scale.re, index)?.into()))
+        Ok(Subexpression::constant(self.arithmetic.root(&power.scale.re, index)?.into()))
     }
 
     /// The body of a single term with coefficient one, for which the builder may have added parts.

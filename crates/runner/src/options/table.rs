@@ -1,0 +1,281 @@
+//! The one definition of each option.
+//!
+//! A row gives the field of [`Options`](super::Options) with its default, the commands or groups of
+//! commands that take it, and its help. `spec` refines its [`OptionSpec`](super::OptionSpec), and
+//! `method` is the Rust library's method: its documentation, its parameters, and the value that
+//! they stand for. The rows are in the order of `--help`.
+
+/// Hands the table of options to a macro. The runner and the Rust library each have one.
+#[macro_export]
+macro_rules! with_option_table {
+    ($callback:ident! $($argument:tt)*) => { $callback! { [$($argument)*]
+        planes: Option<u64> = None, on [Sample],
+            "How many planes",
+            spec { .value_name("N").counts_to(MOST_PLANES).excludes("points")
+                   .usually(Amount::USUAL_PLANES) }
+            method {
+                /// How many planes. The default is 10.
+                (planes: u64) => Some(planes)
+            };
+
+        points: Option<u64> = None, on [Sample],
+            "Enough planes for at least N points",
+            spec { .value_name("N").counts_to(MOST_PLANES).excludes("planes")
+                   .described("Enough planes for at least so many points") }
+            method {
+                /// Enough planes for at least so many points, in place of [`planes`](Self::planes).
+                (points: u64) => Some(points)
+            };
+
+        real: bool = false, on [Sample],
+            "Real planes; keep the real points inside a ball, uniformly by length, area or volume",
+            spec { .label("Real points only, uniform inside a ball").in_front(3) }
+            method {
+                /// Whether to draw real planes, and keep only the real points inside a ball:
+                /// uniform by length, area or volume. [`points`](Self::points) then counts those.
+                (real: bool) => real
+            };
+
+        radius: Option<f64> = None, on [Sample],
+            "That ball's radius",
+            spec { .value_name("R").needs(Need::Flag("real")).within(1e-100, FARTHEST)
+                   .usually("fitted by a pilot run").placeholder("fitted").in_front(3)
+                   .described("The radius of the ball of real points; fitted by default") }
+            method {
+                /// Samples real points inside a ball of this radius. By default a pilot run fits
+                /// one.
+                (radius: f64) => Some(radius)
+            };
+
+        center: Option<Center> = None, on [Sample],
+            "Its centre, such as 'x=1, y=0'",
+            spec { .value_name("POINT").needs(Need::Flag("real"))
+                   .usually("fitted, or the origin if --radius is given")
+                   .label("Centre").placeholder("such as x=1, y=0").in_front(3)
+                   .described("The centre of the ball of real points, such as `x=1, y=0`") }
+            method {
+                /// Samples real points around this centre. By default it is fitted too, or the
+                /// origin if the radius is given.
+                (center: impl Into<Vec<f64>>) => Some($crate::Center(center.into()))
+            };
+
+        shard: Option<(u64, u64)> = None, on [Sample],
+            "Only part I, from 1, of N parts of the planes; `merge` joins them",
+            spec { .value_name("I/N").placeholder("1/1")
+                   .described("Only one part of the planes, such as `2/8`") }
+            method {
+                /// Only part `index`, from 1, of `count` consecutive parts of the planes.
+                (index: u64, count: u64) => Some((index, count))
+            };
+
+        seed: u64 = 0, on [Searching],
+            "Fixes every random choice",
+            spec { .value_name("S").in_front(2) }
+            method {
+                /// Fixes every random choice. The default is 0.
+                (seed: u64) => seed
+            };
+
+        threads: Option<usize> = None, on [Searching],
+            "Worker threads",
+            spec { .value_name("T").counts_to(MOST_THREADS).usually("all cores").placeholder("auto")
+                   .described("The most threads to use") }
+            method {
+                /// The number of worker threads. The default is one for each core.
+                (threads: usize) => Some(threads)
+            };
+
+        dimension: Option<usize> = None, on [Searching],
+            "Which dimension of the set",
+            spec { .value_name("D").placeholder("auto")
+                   .usually("the highest; all for decompose, member and intersect") }
+            method {
+                /// Only this dimension. By default a witness set has the highest, and a
+                /// decomposition all.
+                (dimension: usize) => Some(dimension)
+            };
+
+        simd: Simd = Simd::Auto, on [Searching],
+            "Force a back end; all give the same bytes",
+            spec { .label("SIMD") }
+            method {
+                /// Forces a back end. One that the processor lacks is refused.
+                (simd: Simd) => simd
+            };
+
+        max_paths: u64 = MOST_PATHS, on [Searching],
+            "The limit on paths in a stage of the first witness set",
+            spec { .value_name("N").counts_to(MOST_PLANES).label("Most paths") }
+            method {
+                /// The limit on the paths in one stage of the first witness set. The default is
+                /// 5,000,000.
+                (max_paths: u64) => max_paths
+            };
+
+        keep: Option<Vec<String>> = None, on [Implicitize],
+            "Project on these variables",
+            spec { .value_name("x,y").usually("all")
+                   .label("Variables to keep").placeholder("all, or such as x,y").in_front(1)
+                   .described("The variables to project on, as `x,y` or as a list") }
+            method {
+                /// Projects on these variables, in this order. By default all are kept.
+                (names: impl IntoIterator<Item = impl Into<String>>)
+                    => Some(names.into_iter().map(Into::into).collect())
+            };
+
+        component: Option<usize> = None, on [OneSet],
+            "Only one component, by its index from 0 in the result of `decompose`",
+            spec { .value_name("K").placeholder("all") }
+            method {
+                /// Only one component, by its index in the result of
+                /// [`decompose`](crate::decompose).
+                (index: usize) => Some(index)
+            };
+
+        component_a: Option<usize> = None, on [Intersect],
+            "Only one component of A, by its index from 0 in the result of `decompose`",
+            spec { .value_name("K") }
+            method {
+                /// Only one component of the first set, by its index in
+                /// [`decompose`](crate::decompose).
+                (index: usize) => Some(index)
+            };
+
+        component_b: Option<usize> = None, on [Intersect],
+            "Only one component of B",
+            spec { .value_name("K") }
+            method {
+                /// Only one component of the second set.
+                (index: usize) => Some(index)
+            };
+
+        point: PointList = PointList::default(), on [Member],
+            "A point, such as 'x=1, y=2+3i'; may be repeated",
+            spec { .label("Points, one on each line").placeholder("x=1, y=2+3i").in_front(1)
+                   .described("A point such as `x=1, y=2+3i`, or a list of them") }
+            method {
+                /// Adds a point, with coordinates in the order of [`Input::variables`].
+                (coordinates: impl Into<Vec<Complex64>>)
+                    => $crate::PointList(vec![coordinates.into()])
+            };
+
+        points_file: Option<PointTable> = None, on [Member],
+            "A CSV file with a point in each row, under a header such as x,y or x_re,x_im; - is \
+             standard input",
+            spec { .value_name("FILE").text_in_service("points_csv")
+                   .label("Points as CSV").placeholder("x,y\n1,0")
+                   .described("The text of a CSV file with a point in each row") };
+
+        // The default passes points typed with seven digits, and tells apart components that are
+        // 1e-5 apart. Ends are accurate to 1e-11, and beyond 0.1 nothing is near in a useful sense.
+        tolerance: f64 = 1e-6, on [Member],
+            "How near a component must be, relative to the point's size",
+            spec { .value_name("T").within(1e-10, 0.1).placeholder("1e-6").in_front(1) }
+            method {
+                /// How near a component must be, relative to the point's size. The default is 1e-6.
+                (tolerance: f64) => tolerance
+            };
+
+        condition_numbers: bool = false, on [Sample Witness],
+            "Report the condition numbers of the points",
+            spec { .label("Measure condition numbers") }
+            method {
+                /// Whether the summary gives the condition numbers of the points. By default it
+                /// does not.
+                (wanted: bool) => wanted
+            };
+
+        out: Option<PathBuf> = None, on [Writing],
+            "Write the points: .transect (a saved run), .json, .csv, .npy, .mat, .m2, or .phc for \
+             one plane",
+            spec { .value_name("FILE")
+                   .help_for(Decompose, "Write the components with their witness sets: \
+                                         .transect, .json or .csv")
+                   .help_for(Intersect, "Write the pieces with their witness sets: .transect, \
+                                         .json or .csv")
+                   .help_for(Implicitize, "Write the equations as text, which serves as an input; \
+                                           a .json file gets the summary")
+                   .value_name_for(Sweep, "DIR")
+                   .help_for(Sweep, "The folder for results.csv, timings.csv, report.html and all \
+                                     that repeats the sweep")
+                   .value_name_for(Report, "FILE.html")
+                   .help_for(Report, "Where to write the page") }
+            method {
+                /// Also writes the result to a file, in the format of its extension. Equations are
+                /// written as text, which [`Input`] reads, and `.json` then gets their summary.
+                (path: impl Into<PathBuf>) => Some(path.into())
+            };
+
+        resume: bool = false, on [Sample Decompose Sweep],
+            "Go on with the saved run in --out, or start it if there is none",
+            spec { .about_files()
+                   .help_for(Decompose, "Go on with the saved decomposition in --out, or start it \
+                                         if there is none")
+                   .help_for(Sweep, "Go on with the sweep in --out, or start it if there is none") }
+            method {
+                /// Whether to go on with the saved run or decomposition in [`out`](Self::out), or
+                /// start it if there is none. The result then holds what was stored too.
+                (resume: bool) => resume
+            };
+
+        force: bool = false, on [Writing],
+            "Replace files that exist",
+            spec { .about_files()
+                   .help_for(Sweep, "Replace the sweep in --out; other files there are left alone") }
+            method {
+                /// Whether an existing file may be replaced. By default it is refused.
+                (force: bool) => force
+            };
+
+        json: bool = false, on [Every],
+            "Print the summary as one JSON object",
+            spec { .command_line_only() };
+
+        paths: Option<PathBuf> = None, on [Sample Export Merge],
+            "Write a row of counts and timings for each path",
+            spec { .value_name("FILE.csv") }
+            method {
+                /// Also writes a CSV file with a row of counts and timings for each path.
+                (path: impl Into<PathBuf>) => Some(path.into())
+            };
+
+        method: Method = Method::Local, on [Sample],
+            "How the plane moves, and the corrector's coordinates; offset loses points",
+            spec { .heading(COMPARISON) }
+            method {
+                /// How the plane moves. The default is the fastest, and the others serve for
+                /// comparison.
+                (method: Method) => method
+            };
+
+        step_control: StepControl = StepControl::APriori, on [Sample],
+            "Choose steps beforehand, or by the success of Newton's method alone",
+            spec { .heading(COMPARISON).value_name("CONTROL") };
+
+        predictor: Option<Predictor> = None, on [Sample],
+            "How the next point is guessed",
+            spec { .heading(COMPARISON).usually("shift for offset, else pade").placeholder("auto") };
+
+        // Shorter steps would run for hours.
+        h: Option<f64> = None, on [Sample],
+            "The longest shift",
+            spec { .heading(COMPARISON).needs(Need::Shift).within(1e-4, 10.0)
+                   .usually(usual_shift().h).label("h") };
+
+        // A smaller residual is beyond double precision.
+        epsilon: Option<f64> = None, on [Sample],
+            "The residual at which Newton's method stops after a shift",
+            spec { .heading(COMPARISON).needs(Need::Shift).within(1e-14, 0.1)
+                   .usually(format_args!("{:e}", usual_shift().epsilon)).label("epsilon") };
+
+        delta: Option<f64> = None, on [Sample],
+            "The ratio of residual to shift above which it is shortened beforehand",
+            spec { .heading(COMPARISON).needs(Need::Shift).within(1e-12, 1e12)
+                   .usually(usual_shift().delta).label("delta") };
+
+        rho: Option<f64> = None, on [Sample],
+            "What shortening leaves of a shift",
+            spec { .heading(COMPARISON).needs(Need::Shift).within(0.01, 0.99)
+                   .usually(usual_shift().rho).label("rho") };
+    } };
+}

@@ -1,0 +1,263 @@
+//! The types that an option can have, and how each is read from what a front end was given.
+
+use std::fs::File;
+use std::io;
+use std::num::{IntErrorKind, ParseIntError};
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use transect_core::C64;
+use transect_core::track::{Method, Predictor, StepControl};
+
+use crate::{Error, Input, Simd};
+
+/// The form in which a front end must collect an option's value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ValueKind {
+    /// A whole number that is not negative.
+    Whole,
+    /// Any number.
+    Number,
+    /// On or off.
+    Flag,
+    /// One of some names.
+    Choice(Vec<&'static str>),
+    /// A part and the number of parts, such as `2/8`.
+    Shard,
+    /// A text, which may start with a minus sign.
+    Text,
+    /// Several texts, each of which may start with a minus sign.
+    Texts,
+    /// Several texts, each a list of names.
+    Names,
+    /// A file to write.
+    OutputFile,
+    /// A file to read.
+    InputFile,
+}
+
+impl ValueKind {
+    /// Whether the value is the name of a file.
+    pub fn names_a_file(&self) -> bool {
+        matches!(self, Self::OutputFile | Self::InputFile)
+    }
+}
+
+/// A value as a front end collected it, in the form that its [`ValueKind`] asks for.
+#[derive(Clone, Debug)]
+pub enum GivenValue {
+    /// For [`ValueKind::Whole`].
+    Whole(u64),
+    /// For [`ValueKind::Number`].
+    Number(f64),
+    /// For [`ValueKind::Flag`].
+    Flag(bool),
+    /// For [`ValueKind::Shard`]: the part, and the number of parts.
+    Shard(u64, u64),
+    /// For [`ValueKind::Text`] and [`ValueKind::Choice`].
+    Text(String),
+    /// For [`ValueKind::Texts`] and [`ValueKind::Names`].
+    Texts(Vec<String>),
+    /// For [`ValueKind::OutputFile`].
+    OutputFile(PathBuf),
+    /// For [`ValueKind::InputFile`].
+    InputFile(InputFile),
+}
+
+/// Where the content of a file comes from.
+#[derive(Clone, Debug)]
+pub enum InputFile {
+    /// The file system.
+    Path(PathBuf),
+    /// The process's standard input.
+    StandardInput,
+    /// The request itself.
+    Text {
+        /// What errors call the text.
+        name: &'static str,
+        /// The content.
+        text: String,
+    },
+}
+
+/// The centre of a ball, in the order of the variables.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Center(pub Vec<f64>);
+
+/// Points that were given one by one. Each has its coordinates in the order of the variables.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PointList(pub Vec<Vec<C64>>);
+
+/// The points of a CSV file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PointTable(pub Vec<Vec<C64>>);
+
+/// Reads a whole number. The standard message for `-1` or `1e6` is "invalid digit found in string".
+pub fn parse_whole<T: FromStr<Err = ParseIntError>>(text: &str) -> Result<T, &'static str> {
+    text.parse().map_err(|error: ParseIntError| match error.kind() {
+        IntErrorKind::PosOverflow => "the number is too large",
+        _ => "expected a whole number in plain digits, such as 1000",
+    })
+}
+
+/// Reads a part and the number of parts, such as `2/8`.
+pub fn parse_shard(text: &str) -> Result<(u64, u64), &'static str> {
+    let (index, count) =
+        text.split_once('/').ok_or("expected a part and the number of parts, such as 2/8")?;
+    Ok((parse_whole(index)?, parse_whole(count)?))
+}
+
+/// The type of a field of [`Options`](super::Options).
+pub trait OptionValue: 'static {
+    /// The form in which front ends collect it.
+    fn kind() -> ValueKind
+    where
+        Self: Sized;
+
+    /// Reads a value of that form. Only a command without equations has no `input`.
+    fn read(given: GivenValue, input: Option<&Input>) -> Result<Self, Error>
+    where
+        Self: Sized;
+
+    /// Takes a newly given value, which for most types replaces the old one.
+    fn assign(&mut self, value: Self)
+    where
+        Self: Sized,
+    {
+        *self = value;
+    }
+
+    /// The value as a user would type it, if it is worth showing as a default.
+    fn typed(&self) -> Option<String> {
+        None
+    }
+
+    /// The value, if it is a whole number.
+    fn whole(&self) -> Option<u64> {
+        None
+    }
+
+    /// The value, if it is a number that need not be whole.
+    fn number(&self) -> Option<f64> {
+        None
+    }
+}
+
+/// Implements [`OptionValue`]: the type, its kind, how it is read, and any further methods.
+macro_rules! option_value {
+    ($type:ty, $kind:expr, |$given:pat_param, $input:pat_param| $read:expr; $($more:item)*) => {
+        impl OptionValue for $type {
+            fn kind() -> ValueKind {
+                $kind
+            }
+
+            fn read(given: GivenValue, $input: Option<&Input>) -> Result<Self, Error> {
+                let $given = given else { unreachable!("a front end gives the kind asked for") };
+                Ok($read)
+            }
+
+            $($more)*
+        }
+    };
+}
+
+/// Implements [`OptionValue`] for enums that have `ALL` and `name`.
+macro_rules! choices {
+    ($($type:ty),+) => {$(
+        option_value! {
+            $type, ValueKind::Choice(Self::ALL.iter().map(|choice| choice.name()).collect()),
+            |GivenValue::Text(name), _| {
+                let choice = Self::ALL.iter().find(|choice| choice.name() == name);
+                *choice.expect("a front end gives one of the names")
+            };
+            fn typed(&self) -> Option<String> { Some(self.name().to_owned()) }
+        }
+    )+};
+}
+
+choices!(Method, Predictor, Simd, StepControl);
+
+option_value! {
+    u64, ValueKind::Whole, |GivenValue::Whole(value), _| value;
+    fn typed(&self) -> Option<String> { Some(self.to_string()) }
+    fn whole(&self) -> Option<u64> { Some(*self) }
+}
+
+option_value! {
+    usize, ValueKind::Whole, |GivenValue::Whole(value), _| value.try_into().unwrap_or(usize::MAX);
+    fn typed(&self) -> Option<String> { Some(self.to_string()) }
+    fn whole(&self) -> Option<u64> { Some(*self as u64) }
+}
+
+option_value! {
+    f64, ValueKind::Number, |GivenValue::Number(value), _| value;
+    fn typed(&self) -> Option<String> { Some(self.to_string()) }
+    fn number(&self) -> Option<f64> { Some(*self) }
+}
+
+option_value! { bool, ValueKind::Flag, |GivenValue::Flag(value), _| value; }
+
+option_value! { (u64, u64), ValueKind::Shard, |GivenValue::Shard(index, count), _| (index, count); }
+
+option_value! { Vec<String>, ValueKind::Names, |GivenValue::Texts(texts), _| texts; }
+
+option_value! { PathBuf, ValueKind::OutputFile, |GivenValue::OutputFile(path), _| path; }
+
+option_value! {
+    Center, ValueKind::Text,
+    |GivenValue::Text(text), input| Self(equations(input).read_center(&text)?);
+}
+
+option_value! {
+    PointList, ValueKind::Texts,
+    |GivenValue::Texts(texts), input| {
+        let points = texts.iter().map(|text| equations(input).read_point(text));
+        Self(points.collect::<Result<_, _>>()?)
+    };
+    fn assign(&mut self, more: Self) { self.0.extend(more.0) }
+}
+
+option_value! {
+    PointTable, ValueKind::InputFile,
+    |GivenValue::InputFile(file), input| {
+        let (name, reader) = file.open();
+        Self(equations(input).read_points(name, reader)?)
+    };
+}
+
+impl<T: OptionValue> OptionValue for Option<T> {
+    fn kind() -> ValueKind {
+        T::kind()
+    }
+
+    fn read(given: GivenValue, input: Option<&Input>) -> Result<Self, Error> {
+        T::read(given, input).map(Some)
+    }
+
+    fn typed(&self) -> Option<String> {
+        self.as_ref()?.typed()
+    }
+
+    fn whole(&self) -> Option<u64> {
+        self.as_ref()?.whole()
+    }
+
+    fn number(&self) -> Option<f64> {
+        self.as_ref()?.number()
+    }
+}
+
+impl InputFile {
+    /// What errors call the file, and its bytes.
+    fn open(&self) -> (&Path, io::Result<Box<dyn io::Read + '_>>) {
+        match self {
+            Self::Path(path) => (path, File::open(path).map(|file| Box::new(file) as _)),
+            Self::StandardInput => (Path::new("standard input"), Ok(Box::new(io::stdin().lock()))),
+            Self::Text { name, text } => (Path::new(name), Ok(Box::new(text.as_bytes()))),
+        }
+    }
+}
+
+fn equations(input: Option<&Input>) -> &Input {
+    input.expect("only commands with equations take options that name variables")
+}

@@ -1,0 +1,83 @@
+//! The methods that set options, made from the runner's table of them.
+
+use transect_runner::{Job, Options};
+
+use crate::{Error, Input};
+
+/// Gives a request a method for each option of the named commands and groups of commands.
+macro_rules! option_methods {
+    ($request:ident: $($taker:ident)+) => {
+        transect_runner::with_option_table!(methods_from_table! $request $($taker)+);
+    };
+}
+
+macro_rules! methods_from_table {
+    ([$request:ident $($wanted:ident)+] $(
+        $name:ident: $type:ty = $default:expr, on [$($taker:ident)+], $help:literal,
+        spec $spec:tt $(method $method:tt)?;
+    )+) => {
+        // The block gives each request its own `if_wanted`, since only a pattern can compare names.
+        const _: () = {
+            macro_rules! if_wanted {
+                $(($wanted $option:ident $body:tt) => { method!($option $body); };)+
+                ($other:ident $option:ident $body:tt) => {};
+            }
+
+            impl $request<'_> {
+                $(for_each_taker!([$($taker)+] $name [$($method)?]);)+
+            }
+        };
+    };
+}
+
+macro_rules! for_each_taker {
+    ([$($taker:ident)+] $name:ident $method:tt) => {
+        $(if_wanted!($taker $name $method);)+
+    };
+}
+
+macro_rules! method {
+    ($name:ident []) => {};
+    ($name:ident [{ $(#[$doc:meta])+ ($($parameter:ident: $type:ty),+) => $value:expr }]) => {
+        $(#[$doc])+
+        pub fn $name(mut self, $($parameter: $type),+) -> Self {
+            self.options.choose(stringify!($name), |options| &mut options.$name, $value);
+            self
+        }
+    };
+}
+
+/// Checks the options of a request.
+pub(crate) fn job<'a>(input: &'a Input, options: &'a Options) -> Result<Job<'a>, Error> {
+    Job::new(&input.0, options, Default::default()).map_err(Error::new)
+}
+
+#[cfg(test)]
+mod tests {
+    use transect_runner::{Command, FrontEnd};
+
+    /// The settings of the methods for comparison, and a file that a program can read by itself.
+    const LEFT_OUT: [&str; 7] =
+        ["step_control", "predictor", "h", "epsilon", "delta", "rho", "points_file"];
+
+    macro_rules! names_with_a_method {
+        ([] $(
+            $name:ident: $type:ty = $default:expr, on $takers:tt, $help:literal,
+            spec $spec:tt $(method $method:tt)?;
+        )+) => {
+            [$((stringify!($name), !stringify!($($method)?).is_empty())),+]
+        };
+    }
+
+    #[test]
+    fn every_option_has_a_method() {
+        let rows = transect_runner::with_option_table!(names_with_a_method!);
+        for spec in Command::ALL.iter().flat_map(|command| command.options(FrontEnd::Library)) {
+            let (name, has_method) = (spec.name, rows.contains(&(spec.name, true)));
+            assert!(
+                has_method != LEFT_OUT.contains(&name),
+                "{name} needs either a `method` in the table of options, or a place in LEFT_OUT"
+            );
+        }
+    }
+}
