@@ -49,7 +49,7 @@ fn the_examples_have_their_known_components() {
 }
 
 #[test]
-#[ignore = "takes over a minute"]
+#[ignore = "slow: takes over a minute"]
 fn cyclic9_is_complete_where_paths_run_out_of_precision_before_the_endgame() {
     let run = Folder::with(&example("cyclic9.txt")).run("decompose input --seed 2 --json").exits(0);
     let found = shapes(&run.summary());

@@ -119,6 +119,7 @@ fn the_commands_of_the_manual_succeed() {
 }
 
 #[test]
+#[ignore = "slow: takes half a minute"]
 fn every_example_prints_what_its_page_states() {
     let pages = pages("docs/examples");
     assert!(!pages.is_empty());

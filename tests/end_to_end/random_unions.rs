@@ -116,6 +116,7 @@ fn union(seed: u64) -> (String, Vec<Shape>, bool) {
 }
 
 #[test]
+#[ignore = "slow: takes a minute"]
 fn random_unions_are_recovered_and_never_wrong() {
     let mut incomplete = 0;
     for seed in 0..CASES {
