@@ -8,6 +8,12 @@ use crate::{Error, Input};
 macro_rules! option_methods {
     ($request:ident: $($taker:ident)+) => {
         transect_runner::with_option_table!(methods_from_table! $request $($taker)+);
+
+        #[cfg(test)]
+        impl $request<'_> {
+            #[allow(dead_code, reason = "not every request is a command")]
+            pub(crate) const TAKERS: &'static [&'static str] = &[$(stringify!($taker)),+];
+        }
     };
 }
 
@@ -67,6 +73,26 @@ mod tests {
         )+) => {
             [$((stringify!($name), !stringify!($($method)?).is_empty())),+]
         };
+    }
+
+    #[test]
+    fn every_command_on_equations_has_a_request_with_its_groups() {
+        let requests = [
+            crate::SampleRequest::TAKERS,
+            crate::WitnessRequest::TAKERS,
+            crate::DecomposeRequest::TAKERS,
+            crate::IntersectRequest::TAKERS,
+            crate::MemberRequest::TAKERS,
+            crate::ImplicitizeRequest::TAKERS,
+        ];
+        for command in Command::ALL.iter().filter(|command| command.spec().job.is_some()) {
+            let groups = command.spec().groups.iter().map(|group| format!("{group:?}"));
+            let takers: Vec<_> = [format!("{command:?}")].into_iter().chain(groups).collect();
+            assert!(
+                requests.iter().any(|request| *request == takers),
+                "a request needs `option_methods!` for {takers:?}, and a place in this list"
+            );
+        }
     }
 
     #[test]

@@ -111,7 +111,7 @@ pub(super) fn slowest(paths: &[(Option<String>, SlowPath)]) -> Markup {
     let optional = |value: Option<f64>| text::figure(value.unwrap_or(f64::NAN));
     let head = html! {
         tr {
-            @if paths.iter().any(|path| path.0.is_some()) { th.text { "cell" } }
+            @if paths.iter().any(|(cell, _)| cell.is_some()) { th.text { "cell" } }
             th { "plane" } th { "path" } th { "microseconds" } th { "steps" } th { "iterations" }
             th { "residual" } th { "condition" }
             th.text { "outcome" }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// More than a chart can show, and counts below 256 stay exact.
+/// Significant digits: more than a chart can show, and counts below 256 stay exact.
 const DIGITS: u8 = 2;
 
 /// Counts in buckets less than 1% wide, with the exact sum and maximum.

@@ -67,7 +67,7 @@ pub struct Figures {
     pub wasted_iterations_per_path: f64,
     pub max_residual: f64,
     pub conditions: Option<MedianConditions>,
-    /// One for each repeat.
+    /// The timing of each repeat.
     pub timings: Vec<Timing>,
     pub profile: Profile,
 }
@@ -102,7 +102,7 @@ pub struct ConditioningRow {
     pub offset_smallest: f64,
     pub no_offset_largest: f64,
     pub no_offset_smallest: f64,
-    /// Of the root at which the local coordinates are centred.
+    /// The inverse condition number of the root at which the local coordinates are centred.
     pub local_root: f64,
     pub local_smallest: f64,
 }

@@ -35,7 +35,7 @@ pub(super) struct SlowPath {
     pub iterations: u32,
     pub retracked: bool,
     pub verified: bool,
-    /// None in place of NaN or infinity, which JSON cannot hold.
+    /// The backward error; none in place of NaN or infinity, which JSON cannot hold.
     pub residual: Option<f64>,
     pub condition: Option<f64>,
 }

@@ -19,7 +19,7 @@ pub(super) struct RunPage<'a> {
     pub profile: Profile,
     pub retracked: u64,
     pub max_residual: f64,
-    /// For a run of real points.
+    /// The points to draw and their count, if the run is of real points.
     pub real: Option<(PointCloud<'a>, Census<'a>)>,
 }
 

@@ -144,7 +144,7 @@ pub struct JobRecord {
     /// Why it failed.
     #[schema(required)]
     pub error: Option<String>,
-    /// As they were submitted. A list of jobs leaves out those over a kilobyte.
+    /// The options as they were submitted. A list of jobs leaves out those over a kilobyte.
     #[schema(value_type = Object)]
     pub options: Map<String, Value>,
     /// The start of the input.

@@ -21,7 +21,8 @@ pub use error::ServeError;
 
 /// How long a stopping server waits for downloads, and then again for its jobs.
 const GRACE: Duration = Duration::from_secs(2);
-/// Twice what the command line's main thread usually has, so that the same inputs fit.
+/// The stack of a thread: twice what the command line's main thread usually has,
+/// so that the same inputs fit.
 const STACK_BYTES: usize = 16 << 20;
 
 /// Runs the service until SIGTERM or Ctrl-C. `ready` gets the address once it takes requests.

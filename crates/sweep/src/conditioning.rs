@@ -13,7 +13,7 @@ use crate::run::{CellRunner, Findings};
 use crate::systems::SystemSource;
 use crate::table::{csv, row};
 
-/// With the polynomial's file, this is enough for another program to check the figures.
+/// What a cell stores. With the polynomial's file, another program can check the figures from it.
 #[derive(Serialize, Deserialize)]
 struct CompanionRecord {
     figures: ConditioningRow,

@@ -29,7 +29,7 @@ const SHIFT_KEYS: [&str; 4] = ["h", "epsilon", "delta", "rho"];
 
 pub(crate) struct Grid {
     methods: Vec<Method>,
-    /// None stands for each method's own, and then stands alone.
+    /// None stands for each method's own predictor, and then stands alone.
     predictors: Vec<Option<Predictor>>,
     step_controls: Vec<StepControl>,
     /// The values of each of the [`SHIFT_KEYS`].

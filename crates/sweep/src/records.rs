@@ -27,7 +27,7 @@ pub(crate) fn encode(content: &impl Serialize) -> Vec<u8> {
     (text.expect("a record is a structure of text, numbers and lists") + "\n").into_bytes()
 }
 
-/// None if the bytes are damaged, or no record.
+/// The content of a record; none if the bytes are damaged, or no record.
 pub(crate) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<Option<T>, FolderFault> {
     #[derive(Deserialize)]
     struct Label {

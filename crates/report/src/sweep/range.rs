@@ -12,7 +12,7 @@ pub(super) struct ValueRange {
 }
 
 impl ValueRange {
-    /// Of the finite values, if there are any.
+    /// The range of the finite values, if there are any.
     pub fn of(values: impl IntoIterator<Item = f64>) -> Option<Self> {
         let mut values: Vec<_> = values.into_iter().filter(|value| value.is_finite()).collect();
         values.sort_by(f64::total_cmp);

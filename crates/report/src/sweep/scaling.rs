@@ -8,7 +8,7 @@ use crate::chart::{ChartSize, MOST_SERIES, Mark, chart, legend};
 use crate::{layout, text};
 
 const MOST_CURVES: usize = 3 * MOST_SERIES;
-/// Of more thread counts than this, evenly spaced ones are drawn.
+/// The most thread counts that a curve is drawn through. They are evenly spaced.
 const MOST_KNOTS: usize = 64;
 
 /// One variant of one system.

@@ -55,7 +55,7 @@ fn slowest(grid: &GroupedCells, system: &str) -> Markup {
         let slowest = cell.outcome.iter().flat_map(|figures| &figures.profile.slowest);
         paths.extend(slowest.take(SLOWEST).map(|&path| (cell, path)));
     }
-    paths.sort_by_key(|path| Reverse(path.1.nanoseconds));
+    paths.sort_by_key(|(_, path)| Reverse(path.nanoseconds));
     let named = paths.into_iter().take(SLOWEST).map(|(cell, path)| {
         let parts = [grid.settings(cell, true), vec![format!("seed {}", cell.seed)]];
         (Some(parts.concat().join(" · ")), path)

@@ -19,7 +19,7 @@ pub struct Guard {
     /// The token's hash, so that the comparison does not show its length either.
     token: Option<[u8; 32]>,
     address: IpAddr,
-    /// In lower case.
+    /// The service's further host names, in lower case.
     names: Vec<String>,
 }
 
@@ -72,8 +72,8 @@ impl Guard {
         let header = headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
         let words = header.and_then(|value| value.split_once(' '));
         let given = words
-            .filter(|words| words.0.eq_ignore_ascii_case("bearer"))
-            .map_or("", |words| words.1.trim());
+            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"))
+            .map_or("", |(_, token)| token.trim());
         if Sha256::digest(given)[..].ct_eq(expected).into() {
             return Ok(());
         }

@@ -20,10 +20,10 @@ pub struct Problem {
     status: u16,
     /// The cause, with options named as in a submission.
     detail: String,
-    /// The place of a fault in the input, from 1.
+    /// The line of a fault in the input, from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<usize>,
-    /// In characters, from 1.
+    /// The column of a fault in the input, in characters from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     column: Option<usize>,
 }

@@ -10,9 +10,9 @@ pub struct Gauge(Mutex<Dial>);
 
 #[derive(Debug)]
 struct Dial {
-    /// With the seconds of its earlier runs.
+    /// The job's progress, and the seconds of its earlier runs.
     reading: Reading,
-    /// While it runs: since when, and what it is doing.
+    /// While the job runs: since when, and what it is doing.
     running: Option<(Instant, &'static str)>,
 }
 
@@ -24,7 +24,7 @@ impl Gauge {
     /// Names what the job does now, and starts its clock if that stands.
     pub fn enter(&self, phase: &'static str) {
         let running = &mut locked(&self.0).running;
-        *running = Some((running.map_or_else(Instant::now, |running| running.0), phase));
+        *running = Some((running.map_or_else(Instant::now, |(since, _)| since), phase));
     }
 
     /// Progress never falls, though a resumed run counts its saved planes again.
@@ -36,14 +36,14 @@ impl Gauge {
     pub fn pause(&self) {
         let mut dial = locked(&self.0);
         dial.reading.seconds +=
-            dial.running.take().map_or(0.0, |running| running.0.elapsed().as_secs_f64());
+            dial.running.take().map_or(0.0, |(since, _)| since.elapsed().as_secs_f64());
     }
 
-    /// With the phase, if the job is running.
+    /// The job's progress and time so far, and its phase if it is running.
     pub fn read(&self) -> (Reading, Option<&'static str>) {
         let Dial { reading, running } = *locked(&self.0);
         let seconds =
-            reading.seconds + running.map_or(0.0, |running| running.0.elapsed().as_secs_f64());
-        (Reading { seconds, ..reading }, running.map(|running| running.1))
+            reading.seconds + running.map_or(0.0, |(since, _)| since.elapsed().as_secs_f64());
+        (Reading { seconds, ..reading }, running.map(|(_, phase)| phase))
     }
 }

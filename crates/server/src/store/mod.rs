@@ -42,9 +42,9 @@ pub enum Admission {
 
 /// How a job ended.
 pub enum End {
-    /// With this summary.
+    /// The job gave this summary.
     Done(String),
-    /// With this message.
+    /// The job failed with this message.
     Failed(String),
     Cancelled,
 }

@@ -30,9 +30,9 @@ pub struct Inseparable;
 /// The extremes of the inverse condition numbers of a matrix's eigenvalues. The best is 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Extremes {
-    /// Of the best conditioned eigenvalue.
+    /// The inverse condition number of the best conditioned eigenvalue.
     pub largest: f64,
-    /// Of the worst.
+    /// The inverse condition number of the worst conditioned eigenvalue.
     pub smallest: f64,
 }
 
@@ -45,13 +45,13 @@ pub struct Comparison {
     pub direction: Vec<C64>,
     /// The root of `f(v t)` of largest modulus, rounded to double. `z` is `v` times it.
     pub root: C64,
-    /// For `f(b + v t)`.
+    /// The extremes for `f(b + v t)`.
     pub with_offset: Extremes,
-    /// For `f(v t)`.
+    /// The extremes for `f(v t)`.
     pub without_offset: Extremes,
-    /// For `f(z + v t)`.
+    /// The extremes for `f(z + v t)`.
     pub local: Extremes,
-    /// The inverse condition number of that last matrix's eigenvalue at `z`.
+    /// The inverse condition number of the eigenvalue of `f(z + v t)` that stands for `z`.
     pub local_root: f64,
 }
 

@@ -13,7 +13,7 @@ use super::univariate::times_linear;
 const VARIABLES: usize = 10;
 const RANDOM_TERMS: usize = 5;
 
-/// The first of a stream for each degree, far above those that prepare a witness set.
+/// Each degree has a random stream from this index on, far above those that prepare a witness set.
 const POLYNOMIAL_STREAMS: u64 = 1 << 32;
 const LINE_STREAMS: u64 = 2 << 32;
 

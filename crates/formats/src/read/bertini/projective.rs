@@ -47,7 +47,7 @@ pub fn check_homogeneous(system: &System, places: &[usize]) -> Result<(), Fault>
     }
 }
 
-/// The degree that all terms share, if they do, given the same for each part.
+/// The degree that all terms share, if they do. `parts` has that degree for each part.
 fn degree(polynomial: &Polynomial<Exact>, parts: &[Option<u32>]) -> Option<u32> {
     let of_power = |&(factor, exponent): &(Factor, u32)| match factor {
         Factor::Variable(_) => Some(exponent),

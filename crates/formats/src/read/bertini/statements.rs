@@ -28,7 +28,7 @@ pub struct Definitions {
 
 #[derive(Clone, Copy)]
 enum Role {
-    /// With the index of its equation.
+    /// A function, with the index of its equation.
     Function(usize),
     Constant,
     Subfunction,
