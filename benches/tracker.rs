@@ -8,11 +8,9 @@ use std::time::Instant;
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use transect_core::lanes::Backend;
-use transect_core::plane::Plane;
-use transect_core::random::{Purpose, Random};
-use transect_core::track::{Leg, Part, Rehearsal};
-use transect_geometry::{Cascade, MOST_PATHS};
-use transect_scheduler::{Sampler, Workers};
+use transect_core::track::{Rehearsal, SliceSegment, Workload};
+use transect_geometry::{Equations, MOST_PATHS, Problem, Sampler, WitnessSet, find_witness_set};
+use transect_scheduler::Workers;
 
 const SYSTEMS: [&str; 4] = ["griffis-duffy", "cyclic8", "minors-2x11", "twisted-cubic"];
 const PATHS_IN_A_RUN: usize = 4096;
@@ -24,38 +22,39 @@ fn workers(threads: usize) -> Workers {
 fn sampler(name: &str) -> Sampler {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("configs/systems/{name}.txt"));
     let input = transect_formats::read(&std::fs::read(path).expect("the example exists"));
-    let (system, workers) = (input.expect("it is valid").system, workers(2));
-    let set = Cascade::new(&system, &workers, 0, MOST_PATHS).witness_set(None);
-    set.ok().and_then(|set| set.sampler).expect("its set is not empty")
+    let equations = Equations::new(input.expect("it is valid").system, false);
+    let problem = Problem { equations, workers: workers(2), seed: 0, most_paths: MOST_PATHS };
+    let record = find_witness_set(&problem, None).expect("its set is in reach");
+    Sampler::new(WitnessSet::from_record(&problem, &record).expect("its set is sound"), 0)
 }
 
 fn parts(criterion: &mut Criterion, name: &str, sampler: &Sampler) {
-    let random = &mut Random::new(0, Purpose::Plane, 0);
-    let target = Plane::random(sampler.family, sampler.shape().codimension, random);
-    let leg = &Leg::short(&sampler.plane, &target);
+    let (set, equations) = (sampler.set(), sampler.set().equations());
+    let drawn = equations.drawing().plane(set.shape().codimension, 0, 0);
+    let target = equations.drawing().frame().convert_plane(&drawn, equations.frame());
+    let segment = &SliceSegment::short(set.plane(), target.as_ref().expect("it is generic"));
+    let (program, point) = set.first_path().expect("the set has points");
     let named = [
-        ("peak", Part::Peak),
-        ("evaluation", Part::Evaluation),
-        ("factorisation", Part::Factorisation),
-        ("step", Part::Step),
+        ("peak", Workload::Peak),
+        ("evaluation", Workload::Evaluation),
+        ("factorisation", Workload::Factorisation),
+        ("step", Workload::Step),
     ];
-    for (label, part) in
-        named.into_iter().filter(|entry| entry.1 != Part::Peak || name == SYSTEMS[0])
+    for (label, workload) in
+        named.into_iter().filter(|&(_, workload)| workload != Workload::Peak || name == SYSTEMS[0])
     {
-        let rehearsal = Rehearsal {
-            part,
-            program: &sampler.parts[0].program,
-            leg,
-            point: &sampler.parts[0].start.points[0],
-        };
+        let rehearsal = Rehearsal { workload, program, segment, point };
         let mut group = criterion.benchmark_group(label);
         // The compiler would vectorise the peak's loop for one lane.
-        for backend in Backend::available().filter(|b| part != Part::Peak || b.lanes() > 1) {
+        for backend in Backend::available().filter(|b| workload != Workload::Peak || b.lanes() > 1)
+        {
             group.throughput(Throughput::Elements(
                 (rehearsal.operations() * backend.lanes()) as u64,
             ));
-            let id =
-                BenchmarkId::new(backend.name(), if part == Part::Peak { "core" } else { name });
+            let id = BenchmarkId::new(
+                backend.name(),
+                if workload == Workload::Peak { "core" } else { name },
+            );
             group.bench_function(id, |bencher| {
                 bencher.iter_custom(|times| {
                     let start = Instant::now();
@@ -68,10 +67,13 @@ fn parts(criterion: &mut Criterion, name: &str, sampler: &Sampler) {
 }
 
 fn run(criterion: &mut Criterion, name: &str, sampler: &Sampler) {
-    let (planes, workers) = (PATHS_IN_A_RUN.div_ceil(sampler.degree) as u64, workers(1));
+    let (planes, workers) =
+        (PATHS_IN_A_RUN.div_ceil(sampler.set().shape().degree) as u64, workers(1));
     let mut group = criterion.benchmark_group("run");
-    group.throughput(Throughput::Elements(planes * sampler.degree as u64)).sample_size(20);
-    group.bench_function(name, |bencher| bencher.iter(|| sampler.sample(&workers, 0, 0..planes)));
+    group
+        .throughput(Throughput::Elements(planes * sampler.set().shape().degree as u64))
+        .sample_size(20);
+    group.bench_function(name, |bencher| bencher.iter(|| sampler.sample(&workers, 0..planes)));
 }
 
 fn main() {

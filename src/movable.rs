@@ -1,4 +1,4 @@
-use transect_runner::Options;
+use transect_runner::{MoveError, Options};
 
 use crate::options::job;
 use crate::{Complex64, Error, Input, Simd, WitnessSet};
@@ -8,11 +8,22 @@ use crate::{Complex64, Error, Input, Simd, WitnessSet};
 /// ```
 /// let circle_and_line = transect::Input::parse("(x^2 + y^2 - 1) * (x - 3);")?;
 /// let set = transect::movable(&circle_and_line).run()?;
-/// let images = set.permutation(&[set.random_plane(0), set.random_plane(1)])?;
-/// for point in 0..3 {
-///     // The line's point is a whole component, so no loop moves it.
-///     assert!(!set.trace_test(&[point])?.passes || images[point] == point);
+/// let line = set.witness_set().points().position(|point| (point[0] - 3.0).norm() < 1e-9).unwrap();
+/// let circle = [(line + 1) % 3, (line + 2) % 3];
+///
+/// // Only the points of whole components pass the trace test.
+/// assert!(set.trace_test(&[line])?.passes);
+/// assert!(set.trace_test(&circle)?.passes);
+/// assert!(!set.trace_test(&circle[..1])?.passes);
+///
+/// // No loop moves the line's point, and some loop exchanges the circle's.
+/// let mut exchanged = false;
+/// for i in 0..50 {
+///     let images = set.permutation(&[set.random_plane(2 * i), set.random_plane(2 * i + 1)])?;
+///     assert_eq!(images[line], line);
+///     exchanged |= images[circle[0]] == circle[1];
 /// }
+/// assert!(exchanged);
 /// # Ok::<(), transect::Error>(())
 /// ```
 pub fn movable(input: &Input) -> MovableRequest<'_> {
@@ -74,7 +85,7 @@ pub struct MovableSet(transect_runner::MovableSet);
 impl MovableSet {
     /// The current plane and its points.
     pub fn witness_set(&self) -> WitnessSet<'_> {
-        WitnessSet(self.0.block.set(0))
+        WitnessSet(self.0.block().set(0))
     }
 
     /// A generic plane of the right size: the one that [`sample`](crate::sample) gives this index.
@@ -84,20 +95,25 @@ impl MovableSet {
 
     /// The set on another plane. It fails unless every point is verified there.
     ///
-    /// The way back is the same way reversed, so a loop needs at least two other planes.
+    /// The route depends on the two planes alone, and the way back is the same way reversed. So a
+    /// loop needs at least two other planes.
     pub fn move_to(&self, plane: &Plane) -> Result<Self, Error> {
-        self.0.moved(&plane.0).map(Self).map_err(Error::new)
+        self.0.moved(&plane.0).map(Self).map_err(refusal)
     }
 
     /// Moves through the planes and back. Entry `i` is the point that point `i` has become.
     pub fn permutation(&self, planes: &[Plane]) -> Result<Vec<usize>, Error> {
         let planes: Vec<_> = planes.iter().map(|plane| plane.0.clone()).collect();
-        self.0.permutation(&planes).map_err(Error::new)
+        self.0.permutation(&planes).map_err(refusal)
     }
 
     /// The linear trace test on some of the points. The current plane must be generic.
     pub fn trace_test(&self, points: &[usize]) -> Result<TraceTest, Error> {
-        let (passes, residual) = self.0.trace_test(points).map_err(Error::new)?;
+        let (passes, residual) = self.0.trace_test(points).map_err(refusal)?;
         Ok(TraceTest { passes, residual })
     }
+}
+
+fn refusal(error: MoveError) -> Error {
+    Error::new(error.into())
 }

@@ -31,7 +31,7 @@ fn export(bytes: &[u8], format: Format) {
     assert_eq!(read_header(&mut &header[..]).unwrap().encode(), header);
     assert!(run.missing().iter().all(|gap| gap.start < gap.end));
     let planes = run.entries.iter().map(|entry| entry.planes.end - entry.planes.start).sum();
-    let shape = recipe.first.shown.shape;
+    let shape = recipe.first.shape();
     // Multiplying out is bounded, but takes minutes under instrumentation.
     if format == Format::Phc && !recipe.system.parts().is_empty() {
         return;

@@ -5,6 +5,7 @@
 
 mod bad_input;
 mod components;
+mod doubts;
 mod effort;
 mod files;
 mod harness;
@@ -16,6 +17,7 @@ mod limits;
 mod manual;
 mod membership;
 mod methods;
+mod moves;
 mod oracle;
 mod outputs;
 mod pinned;

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use nalgebra::DMatrix;
 
 use crate::C64;
-use crate::model::Frame;
+
 use crate::number::Complex;
 use crate::plane::Plane;
 use crate::random::Random;
@@ -16,9 +16,9 @@ use crate::random::Random;
 /// A ball in the user's coordinates.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ball {
-    /// Its centre.
+    /// The ball's centre.
     pub center: Vec<f64>,
-    /// Its radius.
+    /// The ball's radius.
     pub radius: f64,
 }
 
@@ -29,18 +29,24 @@ impl Ball {
     }
 
     /// A plane that cuts sets of the given codimension in points. Its normal space is uniform, and
-    /// so is its offset within the ball's shadow on that space.
-    pub fn plane(&self, frame: &Frame, codimension: usize, random: &mut Random) -> Plane {
-        let (variables, units) = (self.center.len(), Vec::from_iter(frame.units()));
+    /// so is its offset within the ball's shadow on that space. `order` and `units` are those of
+    /// the frame in which it is to be a graph.
+    pub(crate) fn plane(
+        &self,
+        order: &[usize],
+        units: &[f64],
+        codimension: usize,
+        random: &mut Random,
+    ) -> Plane {
+        let variables = self.center.len();
         let dimension = variables - codimension;
         loop {
             let normals = DMatrix::from_fn(variables, dimension, |_, _| random.normal()).qr().q();
             // Without its last two coordinates, a uniform point of a sphere is one of a ball.
             let offset: Vec<_> = (0..dimension + 2).map(|_| random.normal()).collect();
             let scale = self.radius / offset.iter().map(|x| x * x).sum::<f64>().sqrt();
-            let slope = |row, position: usize| {
-                normals[(frame.order()[position - 1], row)] * units[position]
-            };
+            let slope =
+                |row, position: usize| normals[(order[position - 1], row)] * units[position];
             let mut graph =
                 DMatrix::from_fn(dimension, codimension + 1, |row, column| match column {
                     0 => normals

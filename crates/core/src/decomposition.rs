@@ -1,16 +1,15 @@
-//! Irreducible components in the user's own coordinates.
+//! A numerical irreducible decomposition, as plain data in the user's own coordinates.
 
-use crate::samples::{Block, FirstSet};
+use crate::record::WitnessRecord;
+use crate::status::{Doubt, Status};
 
-/// The components of a set.
+/// The irreducible components of a set.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Decomposition {
-    /// Those of each dimension that has any, from the highest.
-    pub layers: Vec<Layer>,
-    /// Whether every component was found and verified.
-    pub complete: bool,
-    /// Sentences on what was not.
-    pub warnings: Vec<String>,
+    /// The components of each dimension that has any, from the highest.
+    pub sets: Vec<PureDimensionalSet>,
+    /// Whether every component was found and verified. It includes the status of each set.
+    pub status: Status,
     /// The monodromy loops that were closed.
     pub loops: u64,
     /// The paths that were followed, to find the points and around the loops.
@@ -19,65 +18,44 @@ pub struct Decomposition {
 
 /// The components of one dimension.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Layer {
+pub struct PureDimensionalSet {
     /// The witness set of them all. Its two blocks list the points in the same order.
-    pub set: FirstSet,
-    /// By falling degree.
+    pub witness: WitnessRecord,
+    /// The components, by falling degree.
     pub components: Vec<Component>,
 }
 
 /// An irreducible component, or points that could not be sorted into any.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Component {
-    /// The numbers of its points in the layer's witness set, rising.
+    /// The numbers of the component's points in the witness set of its dimension, rising.
     pub points: Vec<usize>,
     /// The local length of the equations on a generic slice, if it is known.
     pub multiplicity: Option<u32>,
-    /// The sum in its trace test, relative to the sizes of the terms.
+    /// The sum in the component's trace test, relative to the sizes of the terms.
     pub trace_residual: f64,
-    /// Whether it is known to be one whole component.
+    /// Whether the points are known to be one whole component.
     pub verified: bool,
 }
 
-impl Layer {
+impl PureDimensionalSet {
     /// The dimension of the components.
     pub fn dimension(&self) -> usize {
-        self.set.shown.shape.variables - self.set.shown.shape.codimension
+        let shape = self.witness.shape();
+        shape.variables - shape.codimension
     }
 
-    /// The witness set of one of its components.
-    pub fn witness_set(&self, component: &Component) -> FirstSet {
-        let [shown, start] = [&self.set.shown, &self.set.start].map(|block| {
-            let (mut shape, set) = (block.shape, block.set(0));
-            shape.degree = component.points.len();
-            let point = |&path: &usize| &set.points[path * shape.variables..][..shape.variables];
-            Block {
-                shape,
-                first: 0,
-                complete: vec![component.verified],
-                planes: block.planes.clone(),
-                points: component.points.iter().flat_map(point).copied().collect(),
-                paths: component.points.iter().map(|&path| set.paths[path]).collect(),
-            }
-        });
-        let whole = self.set.whole && self.components.len() == 1;
-        let complete = component.verified;
-        let warnings =
-            (!complete).then(|| "this is not known to be one whole component".to_owned());
-        FirstSet {
-            shown,
-            start,
-            whole,
-            complete,
-            certain: complete,
-            warnings: Vec::from_iter(warnings),
-        }
+    /// The witness set of one of the components. It has the doubts of the set of them all.
+    pub fn witness_of(&self, component: &Component) -> WitnessRecord {
+        let own = (!component.verified).then_some(Doubt::UnverifiedComponent { index: None });
+        let is_alone = self.components.len() == 1;
+        self.witness.subset(&component.points, is_alone).inheriting(&Status::from_iter(own))
     }
 }
 
 impl Decomposition {
-    /// Every component, in the order of their indices.
-    pub fn components(&self) -> impl Iterator<Item = (&Layer, &Component)> {
-        self.layers.iter().flat_map(|layer| layer.components.iter().map(move |each| (layer, each)))
+    /// Every component with the set of its dimension, in the order of their indices.
+    pub fn components(&self) -> impl Iterator<Item = (&PureDimensionalSet, &Component)> {
+        self.sets.iter().flat_map(|set| set.components.iter().map(move |each| (set, each)))
     }
 }

@@ -5,15 +5,19 @@
 pub mod algebra;
 pub mod ball;
 pub mod decomposition;
+pub mod frame;
 pub mod lanes;
 pub mod linear;
 pub mod model;
 pub mod number;
+pub mod path_end;
 pub mod plane;
 pub mod points;
 pub mod program;
 pub mod random;
+pub mod record;
 pub mod samples;
+pub mod status;
 #[cfg(test)]
 mod testing;
 pub mod tolerances;

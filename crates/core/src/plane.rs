@@ -1,17 +1,21 @@
 //! Planes in graph form.
 
+use crate::C64;
 use crate::number::Complex;
 use crate::random::Random;
 
 /// The ring's half-width times the degree. A monomial's size then varies by a factor under 1e4.
 const RING_WIDTH: f64 = 4.0;
 
+/// An equation `c + a·x = 0` in the user's coordinates, as `[c, a...]`.
+pub type LinearEquation = Vec<C64>;
+
 /// What random planes for a system depend on, beside the seed.
 #[derive(Clone, Copy, Debug)]
 pub struct PlaneFamily {
     /// The number of the system's variables.
     pub variables: usize,
-    /// The highest degree of its equations.
+    /// The highest degree of the system's equations.
     pub degree: u32,
 }
 
@@ -44,6 +48,11 @@ impl Plane {
         let entries = (0..dimension * (codimension + 1))
             .map(|_| random.unit().scale(radius * (1.0 + width * random.symmetric())));
         Self::new(codimension + 1, entries.collect())
+    }
+
+    /// The codimension of the sets that the plane cuts in points.
+    pub fn codimension(&self) -> usize {
+        self.free - 1
     }
 
     /// The number of free coordinates: the codimension of the sets that it cuts, plus one.
@@ -90,8 +99,8 @@ impl Plane {
         moved
     }
 
-    /// The part of this plane where its last free coordinate is `row` times the others.
-    pub fn section(&self, row: &[Complex<f64>]) -> Self {
+    /// The hyperplane of this plane on which its last free coordinate is `row` times the others.
+    pub fn hyperplane(&self, row: &[Complex<f64>]) -> Self {
         let last = self.free - 1;
         let mut graph = row.to_vec();
         for old in self.graph.chunks_exact(self.free) {

@@ -1,6 +1,7 @@
-//! Witness sets in the user's own coordinates: what readers give and writers take.
+//! Planes and their points in the user's own coordinates: what sampling gives and writers take.
 
 use crate::C64;
+use crate::path_end::{Failure, PathEnd};
 
 /// The sizes that all witness sets of one run share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,12 +14,18 @@ pub struct Shape {
     pub degree: usize,
 }
 
+impl Shape {
+    /// The dimension of the set; none for the empty set.
+    pub fn dimension(self) -> Option<usize> {
+        self.variables.checked_sub(self.codimension)
+    }
+}
+
 /// What it took to reach one point, and how good the point is.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PathRecord {
-    /// Whether the point was reached and passed every check. In real sampling, also whether it is
-    /// real and inside the ball.
-    pub verified: bool,
+    /// How the path ended.
+    pub end: PathEnd,
     /// Whether the path was tracked more than once.
     pub retracked: bool,
     /// Predictor-corrector steps, rejected ones and those of repairs included.
@@ -31,6 +38,30 @@ pub struct PathRecord {
     pub condition: f64,
     /// The path's share of the batches that it rode in. The only field that varies between runs.
     pub microseconds: f64,
+}
+
+impl PathRecord {
+    /// The record of a point that is where it should be, and took no path.
+    pub const AT_REST: Self = Self {
+        end: PathEnd::Regular,
+        retracked: false,
+        steps: 0,
+        iterations: 0,
+        residual: 0.0,
+        condition: 0.0,
+        microseconds: 0.0,
+    };
+
+    /// The record of a path that was never tracked, for this reason.
+    pub fn missing(failure: Failure) -> Self {
+        Self { end: PathEnd::Failed(failure), ..Self::AT_REST }
+    }
+
+    /// Whether the path has a point, which passed every check.
+    #[inline]
+    pub fn is_verified(&self) -> bool {
+        self.end == PathEnd::Regular
+    }
 }
 
 /// Consecutive witness sets, stored flat so that a plane costs no allocation.
@@ -70,6 +101,12 @@ pub struct SetView<'a> {
 }
 
 impl Block {
+    /// The block of the empty set, which has no plane, and one codimension too many.
+    pub fn empty(variables: usize) -> Self {
+        let shape = Shape { variables, codimension: variables + 1, degree: 0 };
+        Self { shape, first: 0, complete: vec![], planes: vec![], points: vec![], paths: vec![] }
+    }
+
     /// The witness sets, in plane order.
     pub fn sets(&self) -> impl ExactSizeIterator<Item = SetView<'_>> {
         (0..self.complete.len()).map(|position| self.set(position))
@@ -77,7 +114,7 @@ impl Block {
 
     /// The number of verified points.
     pub fn verified_points(&self) -> usize {
-        self.paths.iter().filter(|path| path.verified).count()
+        self.paths.iter().filter(|path| path.is_verified()).count()
     }
 
     /// Keeps only the first sets.
@@ -111,64 +148,6 @@ impl<'a> SetView<'a> {
     /// The verified points, each with the number of its path.
     pub fn verified_points(self) -> impl Iterator<Item = (usize, &'a [C64])> {
         let points = self.points.chunks_exact(self.shape.variables.max(1));
-        points.enumerate().filter(move |&(path, _)| self.paths[path].verified)
-    }
-}
-
-/// A witness set as another program states it: nothing in it is checked yet.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ClaimedSet {
-    /// One linear equation `c + a·x = 0` for each dimension of the set, as `[c, a...]`.
-    pub slices: Vec<Vec<C64>>,
-    /// The listed points.
-    pub points: Vec<Vec<C64>>,
-}
-
-/// A first witness set: all that is needed to report it, and to sample from it again.
-#[derive(Clone, Debug, PartialEq)]
-pub struct FirstSet {
-    /// The set as it is reported. The empty set has no plane, and one codimension too many.
-    pub shown: Block,
-    /// Where paths start: its regular points, on a plane of the kind that sampling draws.
-    pub start: Block,
-    /// Whether those are all the points of their dimension, so that planes need no trace test.
-    pub whole: bool,
-    /// Whether the set is complete and verified.
-    pub complete: bool,
-    /// Whether at least its dimension and degree are.
-    pub certain: bool,
-    /// Sentences on what is not.
-    pub warnings: Vec<String>,
-}
-
-impl Block {
-    /// The witness set of the empty set.
-    pub fn empty(variables: usize) -> Self {
-        let shape = Shape { variables, codimension: variables + 1, degree: 0 };
-        Self { shape, first: 0, complete: vec![], planes: vec![], points: vec![], paths: vec![] }
-    }
-}
-
-impl FirstSet {
-    /// The empty set, which is certain unless there are doubts.
-    pub fn empty(variables: usize, doubts: Vec<String>) -> Self {
-        let (shown, start, certain) =
-            (Block::empty(variables), Block::empty(variables), doubts.is_empty());
-        Self { shown, start, whole: true, complete: certain, certain, warnings: doubts }
-    }
-
-    /// The dimension; none for the empty set.
-    pub fn dimension(&self) -> Option<usize> {
-        self.shown.shape.variables.checked_sub(self.shown.shape.codimension)
-    }
-
-    /// Whether sampling from both gives the same bits.
-    pub fn has_same_start(&self, other: &Self) -> bool {
-        let (a, b) = (&self.start, &other.start);
-        let same_points = a
-            .sets()
-            .flat_map(SetView::verified_points)
-            .eq(b.sets().flat_map(SetView::verified_points));
-        (a.shape, self.whole, &a.planes) == (b.shape, other.whole, &b.planes) && same_points
+        points.enumerate().filter(move |&(path, _)| self.paths[path].is_verified())
     }
 }

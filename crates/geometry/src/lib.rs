@@ -1,35 +1,29 @@
 //! Internals of `transect`, with no stable interface: witness sets and their components.
 //!
 //! This crate decides which paths to follow and what their ends mean. The scheduler follows them.
+//! Its words are those of Sommese and Wampler, "The numerical solution of systems of polynomials
+//! arising in engineering and science" (2005).
 
-mod breakup;
-mod claimed;
-mod conditioning;
-mod decompose;
+mod decomposition;
 mod deflation;
-mod draft;
 mod endgame;
 mod implicit;
 mod intersection;
 mod local;
 mod membership;
-mod movable;
-mod pilot;
+mod monodromy;
+mod problem;
 mod regeneration;
-mod regularity;
-mod restart;
-mod slices;
-mod squaring;
+mod sampling;
+mod trace;
 mod witness;
 
-pub use claimed::{ClaimError, from_claim};
-pub use conditioning::{Conditioning, Conditions};
-pub use decompose::{Decomposer, Scope};
-pub use implicit::{Implicit, Implicitizer};
-pub use intersection::Side;
+pub use decomposition::{Selection, decompose, decompose_record, decompose_set};
+pub use implicit::{Implicit, Obstacle, implicitize};
+pub use intersection::{Side, intersect};
 pub use membership::{Membership, membership};
-pub use movable::{Movable, MoveError};
-pub use pilot::{Extent, fit_ball};
-pub use regeneration::{Cascade, Checkpoints, MOST_PATHS, SearchError};
-pub use restart::sampler;
-pub use witness::{Gap, Remark, WitnessSet};
+pub use monodromy::{MovableSet, MoveError};
+pub use problem::{Equations, Problem};
+pub use regeneration::{Checkpoints, MOST_PATHS, SearchError, find_witness_set};
+pub use sampling::{Conditioning, Conditions, Extent, Sampler, fit_ball};
+pub use witness::{ImportError, WitnessSet};

@@ -51,7 +51,7 @@ pub fn report_page(
         .map(|header| header.recipe);
     let real = recipe.as_ref().and_then(|recipe| {
         let ball = recipe.ball.as_ref()?;
-        Some((PointCloud::new(ball), Census::new(ball, recipe.first.shown.shape, None)))
+        Some((PointCloud::new(ball), Census::new(ball, recipe.first.shape(), None)))
     });
     let mut reader = PageData { profile, retracked: 0, max_residual: 0.0, real, observer };
     let (header, summary) = replay(run, front_end, cancel, &mut reader)?;

@@ -72,7 +72,7 @@ impl Profile {
                     steps: record.steps,
                     iterations: record.iterations,
                     retracked: record.retracked,
-                    verified: record.verified,
+                    verified: record.is_verified(),
                     residual: Some(record.residual).filter(|value| value.is_finite()),
                     condition: Some(record.condition).filter(|value| value.is_finite()),
                 });
@@ -128,11 +128,10 @@ mod tests {
     /// Planes of one point each, whose coordinate and cost are the plane's index.
     fn block(planes: std::ops::Range<u32>) -> Block {
         let record = |index| PathRecord {
-            verified: true,
             steps: index,
             microseconds: f64::from(index),
             condition: f64::NAN,
-            ..PathRecord::default()
+            ..PathRecord::AT_REST
         };
         Block {
             shape: Shape { variables: 1, codimension: 1, degree: 1 },

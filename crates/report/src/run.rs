@@ -91,7 +91,7 @@ impl RunPage<'_> {
     }
 
     fn facts(&self) -> Markup {
-        let Header { recipe, planes, shard } = self.header;
+        let Header { recipe, goal, shard } = self.header;
         let mut facts = vec![
             ("variables", list(&self.summary.variables, NAMED)),
             ("seed", recipe.seed.to_string()),
@@ -99,7 +99,7 @@ impl RunPage<'_> {
         if recipe.sampled {
             facts.extend([
                 ("method", name(&recipe.method)),
-                ("planes", format!("{} of {}", count(self.summary.planes), count(*planes))),
+                ("planes", format!("{} of {}", count(self.summary.planes), count(goal.planes))),
                 ("paths", count(self.profile.steps.total())),
                 ("retracked paths", count(self.retracked)),
                 ("incomplete planes", count(self.summary.incomplete_planes.len())),

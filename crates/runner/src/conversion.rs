@@ -60,11 +60,11 @@ pub fn convert(path: &Path, target: Conversion, partial: bool) -> Result<Pieces,
     }
 
     let run = SavedRun::scan(&file).map_err(&unreadable)?;
-    if !partial && !run.missing().is_empty() {
+    if !partial && (!run.missing().is_empty() || run.header.goal.real_points.is_some()) {
         return Err(Error::LacksPlanes { name: name.display().to_string() });
     }
     let SavedRun { header, entries, .. } = run;
-    let shape = header.recipe.first.shown.shape;
+    let shape = header.recipe.first.shape();
     let planes = entries.iter().map(|entry| entry.planes.end - entry.planes.start).sum();
     let mut points = 0;
     if header.recipe.ball.is_some() {

@@ -4,28 +4,31 @@ use std::path::Path;
 
 use transect_core::decomposition::Decomposition;
 use transect_formats::saved::Subject;
-use transect_geometry::{Cascade, Checkpoints, Decomposer, Scope};
+use transect_geometry::{
+    Checkpoints, Selection, WitnessSet, decompose, decompose_record, decompose_set,
+};
 
 use crate::files::{ComponentsFile, Progress, is_saved_run};
 use crate::input::GivenSet;
 use crate::job::NUMERICS;
+use crate::sentences::sentences;
 use crate::{ComponentSummary, DecomposeSummary, Error, FoundComponents, Job, OptionError};
 
 impl DecomposeSummary {
     pub(crate) fn new(variables: &[String], result: &Decomposition, warnings: Vec<String>) -> Self {
-        let components = result.components().map(|(layer, component)| ComponentSummary {
-            dimension: layer.dimension(),
+        let components = result.components().map(|(set, component)| ComponentSummary {
+            dimension: set.dimension(),
             degree: component.points.len(),
             multiplicity: component.multiplicity,
             trace_residual: component.trace_residual,
         });
         Self {
             variables: variables.to_vec(),
-            complete: result.complete,
+            complete: result.status.is_complete(),
             components: components.collect(),
             loops: result.loops,
             paths: result.paths,
-            warnings: [warnings, result.warnings.clone()].concat(),
+            warnings: [warnings, sentences(&result.status)].concat(),
         }
     }
 }
@@ -36,14 +39,14 @@ impl Job<'_> {
         let (options, system) = (self.options, self.input.system.clone());
         let (seed, dimension, given) = (options.seed, options.dimension, self.input.fingerprint());
         let subject = Subject { numerics: NUMERICS, seed, given, dimension, system };
-        let scope = dimension.map_or(Scope::All, Scope::Dimension);
+        let selection = dimension.map_or(Selection::All, Selection::Dimension);
         let result = match options.out.as_deref() {
-            Some(path) if is_saved_run(path) => self.decompose_into(path, &subject, scope)?,
+            Some(path) if is_saved_run(path) => self.decompose_into(path, &subject, selection)?,
             _ if options.resume => return Err(OptionError::NothingToResume.into()),
             out => {
                 let file =
                     out.map(|path| ComponentsFile::create(path, options.force)).transpose()?;
-                let result = self.decomposition(scope, None)?;
+                let result = self.decomposition(selection, None)?;
                 file.map_or(Ok(()), |file| file.commit(&subject, &result))?;
                 result
             }
@@ -55,42 +58,40 @@ impl Job<'_> {
         &self,
         path: &Path,
         subject: &Subject,
-        scope: Scope,
+        selection: Selection,
     ) -> Result<Decomposition, Error> {
         let (resume, force) = (self.options.resume, self.options.force);
         let mut progress = Progress::open(path, subject, resume, force)?;
         if let Some(result) = progress.result.take() {
             return Ok(result);
         }
-        let result = self.decomposition(scope, Some(&progress))?;
+        let result = self.decomposition(selection, Some(&progress))?;
         progress.finish(&result)?;
         Ok(result)
     }
 
-    /// The components of the input within a scope.
+    /// The components of the input that are selected.
     pub(crate) fn decomposition(
         &self,
-        scope: Scope,
+        selection: Selection,
         checkpoints: Option<&dyn Checkpoints>,
     ) -> Result<Decomposition, Error> {
-        let decomposer = Decomposer::new(&self.input.system, &self.workers, self.options.seed);
-        let wanted = if let Scope::Dimension(dimension) = scope { Some(dimension) } else { None };
+        let wanted =
+            if let Selection::Dimension(dimension) = selection { Some(dimension) } else { None };
         self.check_given_dimension(wanted)?;
-        Ok(match &self.input.set {
-            None => decomposer.of_equations(self.cascade().with_checkpoints(checkpoints), scope)?,
-            Some(GivenSet::Claimed(claim)) => decomposer.of_claim(claim)?,
-            Some(GivenSet::Saved(first, given)) => decomposer.of_record(first, given.is_some())?,
+        let result = match &self.input.set {
+            None => decompose(self.problem(), selection, checkpoints)?,
+            Some(GivenSet::Imported(set)) => {
+                decompose_set(self.problem(), WitnessSet::imported(self.problem(), set)?)?
+            }
+            Some(GivenSet::Saved(first, _)) => decompose_record(self.problem(), first)?,
             Some(GivenSet::Decomposed(saved, _)) => {
                 let mut result = Decomposition::clone(saved);
-                result
-                    .layers
-                    .retain(|layer| wanted.is_none_or(|wanted| wanted == layer.dimension()));
+                result.sets.retain(|set| wanted.is_none_or(|wanted| wanted == set.dimension()));
                 result
             }
-        })
-    }
-
-    pub(crate) fn cascade(&self) -> Cascade<'_> {
-        Cascade::new(&self.input.system, &self.workers, self.options.seed, self.options.max_paths)
+        };
+        self.log_effort();
+        Ok(result)
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use transect_core::lanes::BackendError;
 use transect_formats::saved::SavedError;
 use transect_formats::{PointError, ReadError, WriteError};
-use transect_geometry::{ClaimError, MoveError, SearchError};
+use transect_geometry::{ImportError, MoveError, SearchError};
 use transect_scheduler::{Cancelled, PoolError};
 
 use crate::advice::Advice;
@@ -52,7 +52,7 @@ pub enum Error {
     #[error("{0}")]
     Search(SearchError),
     #[error(transparent)]
-    Claim(ClaimError),
+    Import(ImportError),
     #[error("the number of variables must be at most {most}, not {count}")]
     TooManyVariables { count: usize, most: usize },
     #[error(transparent)]
@@ -92,10 +92,10 @@ pub enum Error {
          `witness` gives its points"
     )]
     FiniteSet { degree: usize },
-    #[error("{refusal} ({remarks})")]
-    Remarked { refusal: Box<Error>, remarks: String },
-    #[error("found nothing to sample, but cannot rule it out: {gaps}")]
-    NothingVerified { gaps: String },
+    #[error("{refusal} ({warnings})")]
+    Warned { refusal: Box<Error>, warnings: String },
+    #[error("found nothing to sample, but cannot rule it out: {doubts}")]
+    NothingVerified { doubts: String },
     #[error("{}: {source}", path.display())]
     Format { path: PathBuf, source: WriteError },
     #[error(transparent)]
@@ -122,11 +122,11 @@ pub enum Error {
     Cancelled(#[from] Cancelled),
 }
 
-impl From<ClaimError> for Error {
-    fn from(error: ClaimError) -> Self {
+impl From<ImportError> for Error {
+    fn from(error: ImportError) -> Self {
         match error {
-            ClaimError::Cancelled(cancelled) => Self::Cancelled(cancelled),
-            other => Self::Claim(other),
+            ImportError::Cancelled(cancelled) => Self::Cancelled(cancelled),
+            other => Self::Import(other),
         }
     }
 }

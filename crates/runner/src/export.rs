@@ -1,9 +1,9 @@
-//! The `export` and `merge` jobs, which hold one record in memory at a time.
+//! The `export` job, which holds one record in memory at a time.
 
 use std::fs::File;
 use std::io::BufReader;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use transect_formats::saved::{
@@ -13,18 +13,21 @@ use transect_scheduler::Cancelled;
 
 use crate::advice::Advice;
 use crate::files::{ComponentsFile, Files};
+use crate::sentences::sentences;
 use crate::tally::Tally;
 use crate::{Destination, Error, ExportSummary, FrontEnd, Observer, Options};
 
 /// So many missing shards or stretches of planes are named, and the rest counted.
-const NAMED: usize = 20;
+pub(crate) const NAMED: usize = 20;
 
 /// The intact planes of one file.
-struct ScannedFile<'a> {
-    path: &'a Path,
-    shard: Shard,
+pub(crate) struct ScannedFile<'a> {
+    pub path: &'a Path,
+    pub shard: Shard,
     entries: Vec<Entry>,
     missing: Vec<Range<u64>>,
+    /// The real points that the run was still looking for when it stopped.
+    unreached: Option<u64>,
     damaged_bytes: u64,
 }
 
@@ -55,20 +58,20 @@ fn export_components(
     let result =
         saved.result.ok_or_else(|| Error::Unfinished { name: run.display().to_string() })?;
     ComponentsFile::create(out, destination.force)?.commit(&saved.subject, &result)?;
-    let (top, components) = (result.layers.first(), || result.components().map(|entry| entry.1));
+    let (top, components) = (result.sets.first(), || result.components().map(|(_, each)| each));
     Ok(ExportSummary {
         variables: saved.subject.system.variables().to_vec(),
-        dimension: top.map_or(-1, |layer| layer.dimension() as i64),
-        degree: top.map_or(0, |layer| layer.set.shown.shape.degree),
+        dimension: top.map_or(-1, |set| set.dimension() as i64),
+        degree: top.map_or(0, |set| set.witness.shape().degree),
         planes: components().count() as u64,
         points: components().map(|component| component.points.len() as u64).sum(),
-        complete: result.complete,
+        complete: result.status.is_complete(),
         incomplete_planes: (0..)
             .zip(components())
-            .filter(|entry| !entry.1.verified)
-            .map(|entry| entry.0)
+            .filter(|(_, component)| !component.verified)
+            .map(|(index, _)| index)
             .collect(),
-        warnings: result.warnings,
+        warnings: sentences(&result.status),
     })
 }
 
@@ -91,110 +94,31 @@ pub fn replay(
     Ok((header, summary))
 }
 
-/// Joins all the shards of one run, given in any order.
-pub fn merge(
-    shards: &[PathBuf],
-    options: &Options,
-    cancel: &AtomicBool,
-    observer: &mut dyn Observer,
-) -> Result<ExportSummary, Error> {
-    let files = Files::open(&options.destination())?;
-    // Each distinct run with its files. The one that most files belong to is taken to be meant.
-    let mut runs: Vec<(Header, Vec<ScannedFile>)> = Vec::new();
-    for path in shards {
-        check(cancel)?;
-        let (header, source) = scan(path)?;
-        match runs.iter_mut().find(|run| difference(&run.0, &header).is_none()) {
-            Some(run) => run.1.push(source),
-            None => runs.push((header, vec![source])),
-        }
-    }
-    runs.sort_by_key(|run| std::cmp::Reverse(run.1.len()));
-    let Some(((header, sources), foreign)) = runs.split_first_mut() else {
-        return Err(Error::NoShards);
-    };
-    sources.sort_by_key(|source| source.shard.index());
-
-    let mut faults = Vec::new();
-    for (other, strangers) in foreign {
-        let (why, model) =
-            (difference(header, other).unwrap_or_default(), sources[0].path.display());
-        faults.extend(
-            strangers
-                .iter()
-                .map(|s| format!("{} is foreign: unlike {model}, it {why}", s.path.display())),
-        );
-    }
-    for [a, b] in
-        sources.windows(2).map(|pair| [&pair[0], &pair[1]]).filter(|[a, b]| a.shard == b.shard)
-    {
-        faults.push(format!(
-            "shard {} is repeated, in {} and {}",
-            a.shard,
-            a.path.display(),
-            b.path.display()
-        ));
-    }
-    let count = header.shard.count();
-    let present = || sources.iter().map(|source| source.shard.index());
-    let gaps =
-        [0].into_iter().chain(present()).zip(present().map(|index| index - 1).chain([count]));
-    let absent = gaps.flat_map(|(before, last)| (before..last).map(|index| index + 1));
-    faults.extend(absent.take(NAMED + 1).enumerate().map(|(named, index)| match named {
-        NAMED => "more shards are missing".to_owned(),
-        _ => format!("shard {index}/{count} is missing"),
-    }));
-    if !faults.is_empty() {
-        return Err(Error::Shards { faults });
-    }
-    copy(
-        &Header { shard: Shard::WHOLE, ..header.clone() },
-        sources,
-        files,
-        options.front_end,
-        cancel,
-        observer,
-    )
-}
-
-/// Why the second is not of the same run as the first.
-fn difference(a: &Header, b: &Header) -> Option<String> {
-    let (ours, theirs) = (&a.recipe, &b.recipe);
-    Some(if ours.system != theirs.system {
-        "has other equations".to_owned()
-    } else if ours.seed != theirs.seed {
-        format!("has seed {}", theirs.seed)
-    } else if (a.planes, a.shard.count()) != (b.planes, b.shard.count()) {
-        format!("is shard {} of a run of {} planes", b.shard, b.planes)
-    } else if (ours.numerics, &ours.method) != (theirs.numerics, &theirs.method) {
-        "was computed by another release or method".to_owned()
-    } else if ours.ball != theirs.ball {
-        "has another ball".to_owned()
-    } else if ours.sampled != theirs.sampled || !ours.first.has_same_start(&theirs.first) {
-        "starts from another witness set".to_owned()
-    } else {
-        return None;
-    })
-}
-
 pub(crate) fn open(path: &Path) -> Result<File, Error> {
     File::open(path)
         .map_err(|source| Error::Unreadable { name: path.display().to_string(), source })
 }
 
-fn scan(path: &Path) -> Result<(Header, ScannedFile<'_>), Error> {
+pub(crate) fn scan(path: &Path) -> Result<(Header, ScannedFile<'_>), Error> {
     let run = SavedRun::scan(open(path)?).map_err(|source| Error::saved(path, source))?;
     let missing = run.missing();
     let SavedRun { header, entries, damaged_bytes, .. } = run;
-    let source = ScannedFile { path, shard: header.shard, entries, missing, damaged_bytes };
+    let source = ScannedFile {
+        path,
+        shard: header.shard,
+        entries,
+        missing,
+        unreached: header.goal.real_points,
+        damaged_bytes,
+    };
     Ok((header, source))
 }
 
-fn check(cancel: &AtomicBool) -> Result<(), Cancelled> {
+pub(crate) fn check(cancel: &AtomicBool) -> Result<(), Cancelled> {
     if cancel.load(Ordering::Relaxed) { Err(Cancelled) } else { Ok(()) }
 }
 
-fn copy(
+pub(crate) fn copy(
     header: &Header,
     sources: &[ScannedFile],
     mut files: Files,
@@ -205,7 +129,7 @@ fn copy(
     let entries = sources.iter().flat_map(|source| &source.entries);
     let planes = entries.map(|entry| entry.planes.end - entry.planes.start).sum();
     let (encoders, first) = (files.begin(header, planes)?, &header.recipe.first);
-    observer.shaped(first.shown.shape, header.recipe.ball.is_some());
+    observer.shaped(first.shape(), header.recipe.ball.is_some());
     observer.sampling(planes);
     let mut tally = Tally::default();
     for source in sources {
@@ -213,7 +137,7 @@ fn copy(
         for entry in &source.entries {
             check(cancel)?;
             let block = entry
-                .read(&file, first.shown.shape)
+                .read(&file, first.shape())
                 .map_err(|error| Error::saved(source.path, error))?;
             files.write(&encoders.encode(&block, tally.planes == 0))?;
             tally.add(&block);
@@ -222,18 +146,19 @@ fn copy(
     }
     files.commit(header, planes, tally.points)?;
 
-    let whole = sources.iter().all(|source| source.missing.is_empty());
+    let whole =
+        sources.iter().all(|source| source.missing.is_empty() && source.unreached.is_none());
     Ok(ExportSummary {
         variables: header.recipe.system.variables().to_vec(),
         dimension: first.dimension().map_or(-1, |dimension| dimension as i64),
-        degree: first.shown.shape.degree,
+        degree: first.shape().degree,
         planes,
         points: tally.points,
-        complete: whole && first.complete && tally.incomplete_planes.is_empty(),
+        complete: whole && first.status().is_complete() && tally.incomplete_planes.is_empty(),
         warnings: sources
             .iter()
             .flat_map(|source| source.warnings(front_end))
-            .chain(tally.warnings(first))
+            .chain(tally.warnings(first.status()))
             .collect(),
         incomplete_planes: tally.incomplete_planes,
     })
@@ -254,6 +179,10 @@ impl ScannedFile<'_> {
             let statement = format!("{name} lacks planes {}{more}", named.join(", "));
             Advice::ResumeSample.after(statement, front_end)
         });
-        damage.into_iter().chain(gaps)
+        let unreached = self.unreached.map(|points| {
+            let statement = format!("{name} lacks some of its {points} real points");
+            Advice::ResumeSample.after(statement, front_end)
+        });
+        damage.into_iter().chain(gaps).chain(unreached)
     }
 }

@@ -1,9 +1,11 @@
 //! The witness set that a job starts from: given or computed, of a dimension or of a component.
 
-use transect_core::samples::FirstSet;
-use transect_geometry::{Scope, from_claim};
+use transect_core::record::WitnessRecord;
+use transect_core::status::{Status, Warning};
+use transect_geometry::{MovableSet, Selection, WitnessSet, find_witness_set};
 
 use crate::input::GivenSet;
+use crate::sentences::clause;
 use crate::{Error, Input, Job};
 
 /// An input that carries its first witness set, so that many jobs can share one search.
@@ -19,57 +21,86 @@ impl Job<'_> {
     /// Finds the first witness set, for later jobs to start from.
     pub fn solved_input(&self) -> Result<SolvedInput, Error> {
         let first = self.first_set()?;
-        let complete = first.complete;
+        let complete = first.status().is_complete();
         let set = Some(GivenSet::Saved(Box::new(first), self.input.fingerprint()));
         let input = Input { system: self.input.system.clone(), set, warnings: Vec::new() };
         Ok(SolvedInput { input, complete })
     }
 
+    /// The first witness set, ready to move. It may lack points that loops would find.
+    pub fn movable(&self) -> Result<MovableSet, Error> {
+        let first = self.set_to_sample()?;
+        let set = WitnessSet::from_record(self.problem(), &first)?;
+        Ok(MovableSet::new(self.problem().clone(), set)?)
+    }
+
     /// The set that the options ask for, which may be empty.
-    pub(crate) fn first_set(&self) -> Result<FirstSet, Error> {
-        let (system, dimension) = (&self.input.system, self.options.dimension);
+    pub(crate) fn first_set(&self) -> Result<WitnessRecord, Error> {
+        let dimension = self.options.dimension;
         self.check_given_dimension(dimension)?;
         if let Some(index) = self.options.component {
             return self.component(index);
         }
-        Ok(match &self.input.set {
-            None => self.cascade().witness_set(dimension)?.record(),
-            Some(GivenSet::Claimed(claim)) => {
-                from_claim(system, claim, &self.workers, self.options.seed)?.record()
-            }
-            Some(GivenSet::Saved(first, _)) => FirstSet::clone(first),
+        let first = match &self.input.set {
+            None => find_witness_set(self.problem(), dimension)?,
+            Some(GivenSet::Imported(set)) => WitnessSet::imported(self.problem(), set)?.record(),
+            Some(GivenSet::Saved(first, _)) => WitnessRecord::clone(first),
             Some(GivenSet::Decomposed(saved, _)) => {
-                let layer = saved
-                    .layers
-                    .iter()
-                    .find(|layer| dimension.is_none_or(|d| d == layer.dimension()));
-                let doubts = if saved.complete { Vec::new() } else { saved.warnings.clone() };
-                layer.map_or_else(
-                    || FirstSet::empty(system.variables().len(), doubts),
-                    |layer| layer.set.clone(),
-                )
+                match saved.sets.iter().find(|set| dimension.is_none_or(|d| d == set.dimension())) {
+                    Some(set) => set.witness.clone(),
+                    None => WitnessRecord::empty(
+                        self.input.variables().len(),
+                        unless_complete(&saved.status),
+                    ),
+                }
             }
+        };
+        self.log_effort();
+        Ok(first)
+    }
+
+    /// The first set as a result, which says so if the dimension that was asked for is empty.
+    pub(crate) fn set_to_report(&self) -> Result<WitnessRecord, Error> {
+        let (first, mut further) = (self.first_set()?, Status::default());
+        if let (Some(dimension), None, true) =
+            (self.options.dimension, first.dimension(), first.status().is_complete())
+        {
+            further.warn(Warning::NoComponent { dimension });
+        }
+        Ok(first.inheriting(&further))
+    }
+
+    /// The first set, which must have points and a positive dimension.
+    pub(crate) fn set_to_sample(&self) -> Result<WitnessRecord, Error> {
+        let first = self.first_set()?;
+        let (degree, status) = (first.shape().degree, first.status());
+        let refusal = match (first.dimension(), self.options.dimension) {
+            (None, Some(asked)) => Error::EmptyDimension { asked },
+            (Some(0), _) => Error::FiniteSet { degree },
+            (Some(_), _) if degree > 0 => return Ok(first),
+            _ => Error::EmptySet,
+        };
+        Err(match status.warnings() {
+            _ if !status.is_complete() => Error::NothingVerified { doubts: clause(status) },
+            [] => refusal,
+            _ => Error::Warned { refusal: Box::new(refusal), warnings: clause(status) },
         })
     }
 
-    fn component(&self, index: usize) -> Result<FirstSet, Error> {
-        let found = self.decomposition(Scope::Through(index), None)?;
-        let Some((layer, component)) = found.components().nth(index) else {
-            return Err(match found.complete {
+    fn component(&self, index: usize) -> Result<WitnessRecord, Error> {
+        let found = self.decomposition(Selection::Through(index), None)?;
+        let Some((set, component)) = found.components().nth(index) else {
+            return Err(match found.status.is_complete() {
                 true => Error::NoSuchComponent { index, count: found.components().count() },
-                false => Error::NothingVerified { gaps: found.warnings.join("; ") },
+                false => Error::NothingVerified { doubts: clause(&found.status) },
             });
         };
-        let actual = layer.dimension();
+        let actual = set.dimension();
         if let Some(asked) = self.options.dimension.filter(|&asked| asked != actual) {
             return Err(Error::ComponentDimension { index, actual, asked });
         }
-        let mut set = layer.witness_set(component);
         // A doubt about any component is one about which of them has this index.
-        if !found.complete {
-            (set.complete, set.certain, set.warnings) = (false, false, found.warnings);
-        }
-        Ok(set)
+        Ok(set.witness_of(component).inheriting(&unless_complete(&found.status)))
     }
 
     /// Fails if the space has no such dimension, or the input has the points of another only.
@@ -89,11 +120,17 @@ impl Job<'_> {
     pub(crate) fn given_dimension(&self) -> Option<usize> {
         match &self.input.set {
             None => None,
-            Some(GivenSet::Claimed(claim)) => Some(claim.slices.len()),
+            Some(GivenSet::Imported(set)) => Some(set.slices.len()),
             Some(GivenSet::Saved(first, _)) => first.dimension(),
             Some(GivenSet::Decomposed(saved, subject)) => subject
                 .dimension
-                .or(subject.given.and(saved.layers.first()).map(|layer| layer.dimension())),
+                .or(subject.given.and(saved.sets.first()).map(|set| set.dimension())),
         }
     }
+}
+
+/// What one part of a decomposition takes over from the whole. The warnings of a complete one may be
+/// about other parts.
+fn unless_complete(status: &Status) -> Status {
+    if status.is_complete() { Status::default() } else { status.clone() }
 }

@@ -17,7 +17,7 @@ pub struct FoundSet {
 impl FoundSet {
     /// The plane and its points. The empty set has no plane.
     pub fn block(&self) -> &Block {
-        &self.header.recipe.first.shown
+        self.header.recipe.first.shown()
     }
 
     /// As a saved run.
@@ -46,7 +46,7 @@ impl FoundComponents {
 
     /// The witness set of each component.
     pub fn blocks(&self) -> impl Iterator<Item = Block> {
-        self.result.components().map(|(layer, each)| layer.witness_set(each).shown)
+        self.result.components().map(|(set, each)| set.witness_of(each).shown().clone())
     }
 
     /// As a saved decomposition.

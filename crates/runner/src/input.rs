@@ -6,7 +6,7 @@ use std::path::Path;
 
 use transect_core::algebra::System;
 use transect_core::decomposition::Decomposition;
-use transect_core::samples::{ClaimedSet, FirstSet};
+use transect_core::record::{ImportedWitnessSet, WitnessRecord};
 use transect_formats::limits::FILE_BYTES;
 use transect_formats::saved::{self, Recipe, Saved, Subject};
 
@@ -23,9 +23,9 @@ pub struct Input {
 #[derive(Clone, Debug)]
 pub(crate) enum GivenSet {
     /// Another program's.
-    Claimed(ClaimedSet),
+    Imported(ImportedWitnessSet),
     /// A saved run's, with that run's [`Recipe::given`].
-    Saved(Box<FirstSet>, Option<u32>),
+    Saved(Box<WitnessRecord>, Option<u32>),
     /// The components of a saved decomposition.
     Decomposed(Box<Decomposition>, Box<Subject>),
 }
@@ -68,7 +68,7 @@ impl Input {
         let syntax = |source| Error::Syntax { name: name.to_owned(), source: Box::new(source) };
         let transect_formats::ParsedFile { system, witness_set, warnings } =
             transect_formats::read(&bytes).map_err(syntax)?;
-        Ok(Self { system, set: witness_set.map(GivenSet::Claimed), warnings })
+        Ok(Self { system, set: witness_set.map(GivenSet::Imported), warnings })
     }
 
     /// Reads a file.
@@ -108,10 +108,15 @@ impl Input {
         entries as u64 * self.system.equations().len().min(self.variables().len()) as u64
     }
 
+    /// Whether the input is a saved run or decomposition, whose witness sets need no search.
+    pub(crate) fn is_saved(&self) -> bool {
+        matches!(self.set, Some(GivenSet::Saved(..) | GivenSet::Decomposed(..)))
+    }
+
     /// The [`Recipe::given`] of a run from this input.
     pub(crate) fn fingerprint(&self) -> Option<u32> {
         match self.set.as_ref()? {
-            GivenSet::Claimed(set) => {
+            GivenSet::Imported(set) => {
                 Some(saved::fingerprint(set.slices.iter().chain(&set.points).flatten()))
             }
             GivenSet::Saved(_, given) => *given,

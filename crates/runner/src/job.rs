@@ -1,18 +1,21 @@
 //! An input with checked options, which every command on equations starts from.
 
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, OnceLock};
 
+use transect_core::algebra::System;
 use transect_core::lanes::Backend;
-use transect_core::samples::{Block, FirstSet, Shape};
+use transect_core::record::WitnessRecord;
+use transect_core::samples::{Block, Shape};
 use transect_core::track::Tracking;
 use transect_formats::saved::{Recipe, Shard};
+use transect_geometry::{Equations, Problem};
 use transect_scheduler::{Seat, Workers};
 
 use crate::{Error, Input, Options, Simd, thread_count};
 
-/// The revision of the numerical methods. Raise it with any change to the planes that a seed
-/// gives, or to the bits of the points that a saved start leads to, so that runs do not mix.
+/// The revision of the numerical methods. Raise it, once for a release, if the order or the last
+/// bits of a seed's points change. A run of another revision resumes with a warning.
 pub const NUMERICS: u32 = 1;
 
 /// Watches a job. Its methods are called on the thread that runs the job.
@@ -43,6 +46,7 @@ pub struct Job<'a> {
     pub(crate) shard: Shard,
     pub(crate) tracking: Tracking,
     pub(crate) workers: Workers,
+    problem: OnceLock<Problem>,
 }
 
 impl<'a> Job<'a> {
@@ -75,7 +79,42 @@ impl<'a> Job<'a> {
             forced => Backend::named(forced.name())?,
         };
         let tracking = options.tracking();
-        Ok(Self { input, options, shard, tracking, workers: workers(backend)? })
+        Ok(Self {
+            input,
+            options,
+            shard,
+            tracking,
+            workers: workers(backend)?,
+            problem: OnceLock::new(),
+        })
+    }
+
+    /// A job on the same threads, with another input and other options of its search.
+    pub(crate) fn with_input<'b>(&self, input: &'b Input, options: &'b Options) -> Job<'b> {
+        let (shard, tracking, workers) = (self.shard, self.tracking, self.workers.clone());
+        Job { input, options, shard, tracking, workers, problem: OnceLock::new() }
+    }
+
+    /// The input's equations, prepared when they are first needed.
+    pub(crate) fn problem(&self) -> &Problem {
+        let is_rounded = self.input.fingerprint().is_some();
+        self.problem.get_or_init(|| self.problem_of(self.input.system.clone(), is_rounded))
+    }
+
+    /// The problem of any equations, with this job's means.
+    pub(crate) fn problem_of(&self, system: System, is_rounded: bool) -> Problem {
+        Problem {
+            equations: Equations::new(system, is_rounded),
+            workers: self.workers.clone(),
+            seed: self.options.seed,
+            most_paths: self.options.max_paths,
+        }
+    }
+
+    /// Logs what the job's searches have cost so far.
+    pub(crate) fn log_effort(&self) {
+        let usage = self.workers.usage();
+        tracing::info!(segments = usage.segments, steps = usage.steps, "searched");
     }
 
     /// The method as a saved run states it, with the component if only one is sampled.
@@ -86,13 +125,14 @@ impl<'a> Job<'a> {
         }
     }
 
-    pub(crate) fn recipe(&self, first: FirstSet, sampled: bool) -> Recipe {
+    pub(crate) fn recipe(&self, first: WitnessRecord, sampled: bool) -> Recipe {
         Recipe {
             sampled,
             numerics: NUMERICS,
             method: self.method(),
             seed: self.options.seed,
             given: self.input.fingerprint(),
+            from_saved_set: self.input.is_saved(),
             system: self.input.system.clone(),
             first,
             ball: None,

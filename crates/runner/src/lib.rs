@@ -19,12 +19,14 @@ mod intersect;
 mod job;
 mod load;
 mod member;
-mod movable;
+mod merge;
+
 mod options;
-mod plan;
+
 mod real;
 mod resume;
 mod sample;
+mod sentences;
 mod simd;
 mod summary;
 mod tally;
@@ -34,7 +36,7 @@ mod witness;
 pub use commands::{Answer, Command, CommandGroup, CommandSpec, FileArgument, JobSpec, Product};
 pub use conversion::{Conversion, Pieces, convert};
 pub use error::{Error, ErrorKind};
-pub use export::{export, merge, replay};
+pub use export::{export, replay};
 pub use files::{Destination, Pending, lock};
 pub use first::SolvedInput;
 pub use found::{FoundComponents, FoundSet};
@@ -42,7 +44,8 @@ pub use implicitize::ImplicitizeSummary;
 pub use input::Input;
 pub use job::{Job, NUMERICS, Observer, Unwatched};
 pub use load::{Loaded, load};
-pub use movable::MovableSet;
+
+pub use merge::merge;
 pub use options::{
     Amount, Argument, Center, FrontEnd, GivenValue, InputFile, MOST_PLANES, MOST_THREADS, Need,
     OptionError, OptionSpec, Options, PointList, PointTable, ValueBounds, ValueKind, parse_shard,
@@ -57,4 +60,5 @@ pub use summary::{
 pub use transect_core::samples::{Block, SetView, Shape};
 pub use transect_core::track::{Method, Predictor, StepControl, Tracking};
 pub use transect_formats::Format;
+pub use transect_geometry::{MovableSet, MoveError};
 pub use transect_scheduler::{Pool, Seat};

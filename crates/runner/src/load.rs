@@ -81,7 +81,7 @@ pub fn load(
         let summary = WitnessSummary::new(recipe, None, Vec::new());
         return Ok(Loaded::Set(Box::new(FoundSet { summary, header })));
     }
-    let census = recipe.ball.as_ref().map(|ball| Census::new(ball, recipe.first.shown.shape, None));
+    let census = recipe.ball.as_ref().map(|ball| Census::new(ball, recipe.first.shape(), None));
     let mut counting = Counting(census, observer);
     let (_, contents) = replay(path, front_end, cancel, &mut counting)?;
     Ok(Loaded::Run(Box::new(RunSummary {

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use transect_core::C64;
 use transect_formats::limits::FILE_BYTES;
-use transect_geometry::{Membership, Scope, membership};
+use transect_geometry::{Membership, Selection, membership};
 
 use crate::advice::Advice;
+use crate::sentences::sentences;
 use crate::{
     Error, FrontEnd, Input, Job, MemberSummary, OptionError, Options, PointList, PointSummary,
     PointTable,
@@ -77,38 +78,32 @@ impl Job<'_> {
         let Options { tolerance, front_end, .. } = *self.options;
         let lowest = self.options.dimension;
         self.check_given_dimension(lowest)?;
-        let mut found = self.decomposition(lowest.map_or(Scope::All, Scope::DownTo), None)?;
+        let mut found =
+            self.decomposition(lowest.map_or(Selection::All, Selection::DownTo), None)?;
         // The components of higher dimensions only count towards the indices.
         let higher = found
             .components()
-            .filter(|entry| lowest.is_some_and(|d| entry.0.dimension() > d))
+            .filter(|(set, _)| lowest.is_some_and(|d| set.dimension() > d))
             .count();
-        found.layers.retain(|layer| lowest.is_none_or(|dimension| dimension == layer.dimension()));
-        let verdicts = membership(
-            &self.input.system,
-            &found,
-            points,
-            tolerance,
-            &self.workers,
-            self.options.seed,
-        )?;
+        found.sets.retain(|set| lowest.is_none_or(|dimension| dimension == set.dimension()));
+        let verdicts = membership(self.problem(), &found, points, tolerance)?;
 
-        let remarks = verdicts
+        let warnings = verdicts
             .iter()
             .enumerate()
-            .filter_map(|(index, each)| remark(index, each, higher, front_end));
-        let mut remarks: Vec<_> = remarks.collect();
+            .filter_map(|(index, each)| warning(index, each, higher, front_end));
+        let mut warnings: Vec<_> = warnings.collect();
         if let (Some(given), None) = (self.given_dimension(), lowest) {
-            remarks.insert(
+            warnings.insert(
                 0,
                 format!(
                     "the input has only components of dimension {given}, so no others were tried"
                 ),
             );
         }
-        if remarks.len() > NAMED {
-            let more = remarks.split_off(NAMED).len();
-            remarks.push(format!("{more} more points are in doubt, or narrowly off a component"));
+        if warnings.len() > NAMED {
+            let more = warnings.split_off(NAMED).len();
+            warnings.push(format!("{more} more points are in doubt, or narrowly off a component"));
         }
         let summary = |each: &Membership| PointSummary {
             member: !each.components.is_empty(),
@@ -118,13 +113,19 @@ impl Job<'_> {
             variables: self.input.variables().to_vec(),
             points: verdicts.iter().map(summary).collect(),
             tolerance,
-            complete: found.complete && verdicts.iter().all(|each| each.doubtful.is_empty()),
-            warnings: [self.input.warnings.clone(), found.warnings, remarks].concat(),
+            complete: found.status.is_complete()
+                && verdicts.iter().all(|each| each.doubtful.is_empty()),
+            warnings: [self.input.warnings.clone(), sentences(&found.status), warnings].concat(),
         })
     }
 }
 
-fn remark(point: usize, verdict: &Membership, first: usize, front_end: FrontEnd) -> Option<String> {
+fn warning(
+    point: usize,
+    verdict: &Membership,
+    first: usize,
+    front_end: FrontEnd,
+) -> Option<String> {
     if let Some(component) = verdict.doubtful.first().map(|index| first + index) {
         return Some(format!(
             "could not settle whether point {point} lies on component {component}"

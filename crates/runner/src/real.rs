@@ -2,14 +2,11 @@
 
 use transect_core::ball::Ball;
 use transect_core::samples::{Block, Shape};
-use transect_geometry::{Extent, fit_ball};
-use transect_scheduler::Sampler;
+use transect_geometry::{Extent, Sampler, fit_ball};
 
 use crate::advice::Advice;
 use crate::options::FARTHEST;
-use crate::{
-    Amount, BallSummary, Center, Error, FrontEnd, Job, Method, OptionError, Options, Volume,
-};
+use crate::{BallSummary, Center, Error, FrontEnd, Job, Method, OptionError, Options, Volume};
 
 /// A run for some number of points may use so many planes, and as many again for every ten points
 /// that it finds.
@@ -66,12 +63,11 @@ impl Job<'_> {
     /// The ball of a new run, and what is to be said about it.
     pub(crate) fn ball(&self, sampler: &Sampler) -> Result<(Option<Ball>, Option<String>), Error> {
         let Some(real) = BallChoice::of(self.options) else { return Ok((None, None)) };
-        if let Some(ball) = real.given(sampler.family.variables) {
+        if let Some(ball) = real.given(self.input.variables().len()) {
             return Ok((Some(ball), None));
         }
-        let (ball, extent) =
-            fit_ball(sampler, real.center.as_deref(), &self.workers, self.options.seed)?;
-        let remark = (extent == Extent::Beyond).then(|| {
+        let (ball, extent) = fit_ball(sampler, real.center.as_deref(), &self.workers)?;
+        let warning = (extent == Extent::Beyond).then(|| {
             let radius = ball.radius;
             let statement = format!(
                 "the real points are unbounded or lie far apart, so only those in a ball of radius \
@@ -79,7 +75,7 @@ impl Job<'_> {
             );
             Advice::ChooseBall.after(statement, self.options.front_end)
         });
-        Ok((Some(ball), remark))
+        Ok((Some(ball), warning))
     }
 }
 
@@ -104,9 +100,8 @@ pub struct Census<'a> {
 }
 
 impl<'a> Census<'a> {
-    /// Begins to count. An amount of points is the goal at which the run is over.
-    pub fn new(ball: &'a Ball, shape: Shape, amount: Option<Amount>) -> Self {
-        let goal = if let Some(Amount::Points(points)) = amount { Some(points) } else { None };
+    /// Begins to count. With a `goal`, the run is over at so many points.
+    pub fn new(ball: &'a Ball, shape: Shape, goal: Option<u64>) -> Self {
         let patience =
             (PATIENT_PATHS / shape.degree.max(1) as u64).clamp(PATIENT_PLANES / 10, PATIENT_PLANES);
         Self {

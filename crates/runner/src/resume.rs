@@ -1,8 +1,7 @@
 //! Whether a job may go on with a saved run.
 
-use transect_formats::saved::{Recipe, SavedDecomposition, SavedRun, Shard, Subject};
+use transect_formats::saved::{Goal, Recipe, SavedDecomposition, SavedRun, Shard, Subject};
 
-use crate::input::GivenSet;
 use crate::job::NUMERICS;
 use crate::real::BallChoice;
 use crate::{FrontEnd, Job};
@@ -24,7 +23,7 @@ pub enum Mismatch {
     #[error("its dimension is {saved}, not {asked}")]
     Dimension { saved: usize, asked: usize },
     #[error("it was begun with another dimension")]
-    Scope,
+    Selection,
     #[error("it holds planes, not a decomposition")]
     NotDecomposition,
     #[error("it was begun with another real, radius or center")]
@@ -37,8 +36,6 @@ pub enum Mismatch {
     ShardPlanes { saved: u64, asked: u64 },
     #[error("it already reaches to {saved} planes, more than {asked}")]
     FewerPlanes { saved: u64, asked: u64 },
-    #[error("the release that began it computes other planes or other last digits")]
-    Release,
 }
 
 fn require(holds: bool, mismatch: Mismatch) -> Result<(), Mismatch> {
@@ -49,7 +46,7 @@ impl Mismatch {
     /// The message, with options spelled as a front end has them.
     pub(crate) fn message(&self, front_end: FrontEnd) -> String {
         let options = match self {
-            Self::Scope => front_end.option("dimension"),
+            Self::Selection => front_end.option("dimension"),
             Self::Ball => {
                 let names = ["real", "radius", "center"];
                 let [real, radius, center] = names.map(|name| front_end.option(name));
@@ -62,30 +59,30 @@ impl Mismatch {
 
     /// Fails unless a saved decomposition is of this subject.
     pub(crate) fn between(saved: &SavedDecomposition, asked: &Subject) -> Result<(), Self> {
-        let (finished, saved) = (saved.result.is_some(), &saved.subject);
+        let saved = &saved.subject;
         require(saved.system == asked.system, Self::Equations)?;
         require(saved.seed == asked.seed, Self::Seed { saved: saved.seed, asked: asked.seed })?;
         require(saved.given == asked.given, Self::Start)?;
-        require(saved.dimension == asked.dimension, Self::Scope)?;
-        require(finished || saved.numerics == asked.numerics, Self::Release)
+        require(saved.dimension == asked.dimension, Self::Selection)
     }
 }
 
 impl Job<'_> {
     /// Whether a run of the same equations, seed and method began as it would from this input.
     fn leads_to(&self, recipe: &Recipe) -> bool {
-        match &self.input.set {
-            Some(GivenSet::Saved(..) | GivenSet::Decomposed(..)) => {
-                self.first_set().is_ok_and(|first| first.has_same_start(&recipe.first))
-            }
-            _ => self.input.fingerprint() == recipe.given,
+        if !self.input.is_saved() {
+            return self.input.fingerprint() == recipe.given;
         }
+        self.first_set().is_ok_and(|first| match recipe.numerics {
+            NUMERICS => first.has_same_start(&recipe.first),
+            _ => first.has_like_start(&recipe.first),
+        })
     }
 
-    /// The number of planes that the run is to have from now on.
-    pub(crate) fn planes_to_resume(&self, run: &SavedRun) -> Result<u64, Mismatch> {
+    /// The goal that the run is to have from now on.
+    pub(crate) fn goal_to_resume(&self, run: &SavedRun) -> Result<Goal, Mismatch> {
         let (recipe, shard, options) = (&run.header.recipe, run.header.shard, self.options);
-        let shape = recipe.first.shown.shape;
+        let shape = recipe.first.shape();
         require(recipe.sampled && shape.degree > 0, Mismatch::NotSampled)?;
         require(recipe.system == self.input.system, Mismatch::Equations)?;
         require(
@@ -105,13 +102,13 @@ impl Job<'_> {
         require(saved == asked, Mismatch::Dimension { saved, asked })?;
         let asked = self.shard;
         require(shard == asked, Mismatch::Shard { saved: shard, asked })?;
-        require(recipe.numerics == NUMERICS, Mismatch::Release)?;
 
-        let saved = run.header.planes;
-        let asked = self.fixed_planes(shape.degree).unwrap_or(saved);
+        let saved = run.header.goal.planes;
+        let goal = self.goal(shape.degree, run.header.goal);
+        let asked = goal.planes;
         require(shard == Shard::WHOLE || asked == saved, Mismatch::ShardPlanes { saved, asked })?;
         let saved = run.entries.last().map_or(0, |entry| entry.planes.end);
         require(asked >= saved, Mismatch::FewerPlanes { saved, asked })?;
-        Ok(asked)
+        Ok(goal)
     }
 }

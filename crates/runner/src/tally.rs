@@ -1,9 +1,11 @@
 //! Statistics over any number of paths, in constant memory.
 
 use hdrhistogram::Histogram;
-use transect_core::samples::{Block, FirstSet};
+use transect_core::samples::Block;
+use transect_core::status::Status;
 
 use crate::Distribution;
+use crate::sentences::sentences;
 
 /// Counts and distributions over the blocks so far.
 #[derive(Default)]
@@ -23,10 +25,11 @@ impl Tally {
     pub fn add(&mut self, block: &Block) {
         self.planes += block.complete.len() as u64;
         let planes = (block.first..).zip(&block.complete);
-        self.incomplete_planes.extend(planes.filter(|plane| !plane.1).map(|plane| plane.0));
+        self.incomplete_planes
+            .extend(planes.filter(|&(_, &complete)| !complete).map(|(index, _)| index));
         for path in &block.paths {
             self.paths += 1;
-            self.points += u64::from(path.verified);
+            self.points += u64::from(path.is_verified());
             self.retracked += u64::from(path.retracked);
             self.max_residual = self.max_residual.max(path.residual);
             self.steps.add(path.steps.into());
@@ -36,13 +39,13 @@ impl Tally {
     }
 
     /// The warnings of the first witness set, and one on incomplete planes that it does not explain.
-    pub fn warnings(&self, first: &FirstSet) -> Vec<String> {
+    pub fn warnings(&self, first: &Status) -> Vec<String> {
         let (count, planes) = (self.incomplete_planes.len(), self.planes);
-        let lacking = self.incomplete_planes.first().filter(|_| first.complete);
+        let lacking = self.incomplete_planes.first().filter(|_| first.is_complete());
         let lacking = lacking.map(|at| {
             format!("{count} of {planes} planes lack points, the first being plane {at}")
         });
-        first.warnings.iter().cloned().chain(lacking).collect()
+        sentences(first).into_iter().chain(lacking).collect()
     }
 }
 

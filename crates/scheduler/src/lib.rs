@@ -1,23 +1,21 @@
-//! Internals of `transect`, with no stable interface: paths across threads, verified and repaired.
+//! Internals of `transect`, with no stable interface: paths across threads, in order and retried.
+//!
+//! [`Workers`] are the threads, and [`Paths`] spreads a list of paths over them. A [`Mover`] takes
+//! a set of points to many targets, and repairs what fails by the one policy of [`escalation`]. It
+//! does not decide what is mathematically true: it is handed a [`Check`].
 //!
 //! No result depends on how the work is split, so none depends on the number of threads.
 
-mod distinct;
-mod guards;
+mod escalation;
 mod meter;
 mod mover;
-mod part;
+mod paths;
 mod pool;
-mod real;
-mod sampler;
-mod trace;
+mod stream;
 mod workers;
 
-pub use distinct::coincidences;
-pub use guards::Guards;
-pub use mover::{Arrivals, Coverage, Mover, Routes, Section};
-pub use part::Part;
-pub use pool::{Pool, PoolError, Seat};
-pub use sampler::Sampler;
-pub use trace::passes_trace_test;
-pub use workers::{Cancelled, Usage, Workers};
+pub use escalation::{Attempt, escalation};
+pub use mover::{Check, Endpoints, Mover, Rerouting};
+pub use paths::Paths;
+pub use pool::{Cancelled, Pool, PoolError, Seat};
+pub use workers::{Usage, Workers};

@@ -28,7 +28,7 @@ pub fn perform(
         Ok(job.run(command, &[], &mut counter)?.to_json())
     };
     match run(&options) {
-        // The file is of a release that computes other digits, or a power cut has damaged its start.
+        // A power cut has damaged the file's start, or left some other file in its place.
         Err(error @ (Error::Mismatch { .. } | Error::Saved { .. })) => {
             tracing::warn!(%error, "starting the job afresh");
             run(&Options { resume: false, ..options })

@@ -51,6 +51,4 @@ pub enum FolderFault {
     OtherSetting { key: String },
     #[error("the system {name:?} has changed since its sweep began")]
     OtherSystem { name: String },
-    #[error("the release that began its sweep computes other planes or other last digits")]
-    OtherRelease,
 }

@@ -81,9 +81,13 @@ impl Folder {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = String> {
-        let moved = self.manifest.machine != Machine::this();
-        let warning = "the sweep began on another machine, so its timings may be those of both";
-        moved.then(|| warning.to_owned()).into_iter()
+        let moved = (self.manifest.machine != Machine::this())
+            .then_some("the sweep began on another machine, so its timings may be those of both");
+        let older = self.manifest.is_of_other_release().then_some(
+            "the sweep began under another release, so the cells of that one have the same planes, \
+             but their counts and timings can differ from this one's",
+        );
+        moved.into_iter().chain(older).map(str::to_owned)
     }
 
     /// The record of a cell, unless it is missing or damaged.

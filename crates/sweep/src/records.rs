@@ -77,6 +77,11 @@ impl Manifest {
         }
     }
 
+    /// Whether the sweep began under other numerical methods than this release has.
+    pub fn is_of_other_release(&self) -> bool {
+        self.numerics != NUMERICS
+    }
+
     /// Whether it names only files that a sweep could have written, since they may be deleted.
     pub fn is_sound(&self) -> bool {
         let is_plain = |file: &str| Path::new(file).file_name().is_some_and(|name| name == file);
@@ -88,9 +93,6 @@ impl Manifest {
         let mut keys = self.config.keys().chain(asked.config.keys());
         if let Some(key) = keys.find(|key| self.config.get(*key) != asked.config.get(*key)) {
             return Err(FolderFault::OtherSetting { key: key.escape_debug().to_string() });
-        }
-        if self.numerics != asked.numerics {
-            return Err(FolderFault::OtherRelease);
         }
         let changed = asked.systems.iter().zip(&self.systems).find(|(new, old)| new != old);
         changed

@@ -32,35 +32,35 @@ pub(super) fn remove(mut system: System) -> System {
         return system;
     }
     let mut bits = ChaCha8Rng::seed_from_u64(0);
-    let mut probe = Probe {
+    let mut modular = ModularPoint {
         point: system.variables.iter().map(|_| bits.next_u64() % PRIME).collect(),
         parts: Vec::new(),
         degrees: Vec::new(),
         expander: Expander::new(EXPANSION_BUDGET),
     };
     for index in 0..system.parts.len() {
-        if let Some(simpler) = probe.simplify(&system.parts[index], &system.parts) {
+        if let Some(simpler) = modular.simplify(&system.parts[index], &system.parts) {
             system.parts[index] = simpler;
         }
-        probe.parts.push(probe.evaluate(&system.parts[index]));
-        probe.degrees.push(system.parts[index].degree(&probe.degrees));
+        modular.parts.push(modular.evaluate(&system.parts[index]));
+        modular.degrees.push(system.parts[index].degree(&modular.degrees));
     }
     for equation in &mut system.equations {
-        if let Some(simpler) = probe.simplify(equation, &system.parts) {
+        if let Some(simpler) = modular.simplify(equation, &system.parts) {
             *equation = simpler;
         }
     }
     system
 }
 
-struct Probe {
+struct ModularPoint {
     point: Vec<u64>,
     parts: Vec<Residues>,
     degrees: Vec<u32>,
     expander: Expander,
 }
 
-impl Probe {
+impl ModularPoint {
     fn simplify(
         &mut self,
         polynomial: &Polynomial<Exact>,

@@ -24,7 +24,7 @@ impl System {
         self.joined(other, &Vec::from_iter((self.variables.len()..).take(other.variables.len())))
     }
 
-    /// The same equations, with these variables before any others.
+    /// This system with the given variables before any others.
     pub fn led_by(&self, variables: Vec<String>) -> Self {
         let lead = Self { variables, parts: vec![], equations: vec![], first_side: None };
         lead.joined(self, &lead.places_of(self))
@@ -35,7 +35,8 @@ impl System {
         self.first_side
     }
 
-    /// The same as an intersection's system, if it has so many equations.
+    /// This system, marked as an intersection's whose first set has `first_side` equations. None if
+    /// it has fewer.
     pub fn with_first_side(self, first_side: Option<usize>) -> Option<Self> {
         first_side
             .is_none_or(|count| count <= self.equations.len())

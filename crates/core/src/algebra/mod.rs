@@ -71,6 +71,15 @@ impl System {
         &self.equations
     }
 
+    /// The degree of each equation, as written.
+    pub fn degrees(&self) -> Vec<u32> {
+        let mut of_parts = Vec::new();
+        for part in &self.parts {
+            of_parts.push(part.degree(&of_parts));
+        }
+        self.equations.iter().map(|equation| equation.degree(&of_parts)).collect()
+    }
+
     /// Whether every coefficient is real, as written.
     pub fn is_real(&self) -> bool {
         let mut terms = self.parts.iter().chain(&self.equations).flat_map(Polynomial::terms);

@@ -9,9 +9,9 @@ use crate::number::{Complex, Scalar};
 /// A form at one point.
 #[derive(Clone, Debug)]
 pub struct Jet {
-    /// Its value.
+    /// The form's value.
     pub value: C64,
-    /// Its derivative by each projective coordinate.
+    /// The form's derivative by each projective coordinate.
     pub gradient: Vec<C64>,
     /// What the norm of the gradient would be if no terms cancelled.
     pub steepness: f64,
@@ -27,7 +27,7 @@ impl Model {
         })
     }
 
-    /// The given forms at a point, with the parameter at zero.
+    /// The given forms at a point, with the parameters at zero.
     pub fn jets<S: Scalar>(&self, forms: &[Form], point: &[Complex<S>]) -> Vec<Jet> {
         let coordinate = |v: usize| point.get(v).map_or(C64::ZERO, |&x| x.into());
         let mut jets: Vec<Jet> = Vec::new();
@@ -50,7 +50,7 @@ impl Model {
                     let slope = before * lower * after[i + 1] * f64::from(power);
                     before *= lower * base(factor);
                     match factor {
-                        Factor::Variable(v) if v == point.len() => {}
+                        Factor::Variable(v) if v >= point.len() => {}
                         Factor::Variable(v) => {
                             sum.gradient[v] += slope;
                             sum.steepness += slope.l1_norm();

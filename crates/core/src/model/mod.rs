@@ -2,18 +2,16 @@
 //!
 //! Projective coordinates keep every path bounded, also where it passes near infinity.
 
-mod frame;
 mod gradient;
-mod scaling;
 
 use std::collections::BTreeSet;
 
 use num_traits::Zero;
 
-pub use frame::Frame;
 pub use gradient::Jet;
 
 use crate::algebra::{Exact, Factor, Monomial, Polynomial, System};
+use crate::frame::{DrawingFrame, Frame};
 use crate::number::{Complex, Dd};
 use crate::plane::PlaneFamily;
 
@@ -31,10 +29,11 @@ impl Form {
 /// The equations, and any forms derived from them.
 ///
 /// Variable 0 is the homogenising one, `1..=n` are the user's in the order of the [`Frame`], and
-/// `n + 1` is a parameter of degree zero that a path may move.
+/// those from `n + 1` on are parameters of degree zero, which a homotopy may move.
 #[derive(Clone, Debug)]
 pub struct Model {
     frame: Frame,
+    parameters: usize,
     forms: Vec<Polynomial<Complex<Dd>>>,
     degrees: Vec<u32>,
     equations: Vec<Form>,
@@ -45,15 +44,16 @@ pub struct Model {
 }
 
 impl Model {
-    /// The model of a system in its standard frame.
+    /// The model of a system in its tracking frame.
     pub fn new(system: &System) -> Self {
-        Self::in_frame(system, Frame::standard(system))
+        Self::in_frame(system, Frame::for_tracking(&DrawingFrame::new(system)))
     }
 
     /// The model of a system in the given frame.
     pub fn in_frame(system: &System, frame: Frame) -> Self {
         let mut model = Self {
             frame,
+            parameters: 1,
             forms: vec![],
             degrees: vec![],
             equations: vec![],
@@ -93,9 +93,20 @@ impl Model {
         PlaneFamily { variables: self.variables(), degree }
     }
 
-    /// The parameter, as a factor.
+    /// The first parameter, which every model has, as a factor.
     pub fn parameter(&self) -> Factor {
         Factor::Variable(self.variables() + 1)
+    }
+
+    /// Adds a parameter, and gives it as a factor.
+    pub fn add_parameter(&mut self) -> Factor {
+        self.parameters += 1;
+        Factor::Variable(self.variables() + self.parameters)
+    }
+
+    /// The number of parameters.
+    pub fn parameters(&self) -> usize {
+        self.parameters
     }
 
     /// The user's equations other than `0 = 0`, by rising degree.
@@ -110,7 +121,7 @@ impl Model {
         Some(sides.into())
     }
 
-    /// The same forms, with others of them as the equations.
+    /// This model, with other forms of its own as the equations.
     pub fn with_equations(self, mut equations: Vec<Form>) -> Self {
         equations.sort_by_key(|&form| self.degree(form));
         Self { equations, second_side: None, ..self }
@@ -188,10 +199,11 @@ impl Model {
                 powers.push((factor, power));
                 exponent = exponent.saturating_add(scale.saturating_mul(power as i32));
             }
-            terms.push((Monomial::from_powers(powers), rounded(value), exponent));
+            terms.push((Monomial::from_powers(powers), Complex::from_exact(value), exponent));
         }
-        terms.retain(|term| !term.1.is_zero());
-        let sizes = terms.iter().map(|term| libm::log2(term.1.abs()) + f64::from(term.2));
+        terms.retain(|(_, value, _)| !value.is_zero());
+        let sizes =
+            terms.iter().map(|&(_, value, shift)| libm::log2(value.abs()) + f64::from(shift));
         let largest = sizes.clone().fold(f64::NEG_INFINITY, f64::max);
         let squares: f64 = sizes.map(|size| libm::exp2(2.0 * (size - largest))).sum();
         let size = (largest + 0.5 * libm::log2(squares)).floor() as i32;
@@ -199,8 +211,4 @@ impl Model {
         self.exponents.push(size);
         self.add(scaled.collect(), degree)
     }
-}
-
-fn rounded(value: &Exact) -> Complex<Dd> {
-    Complex::new(Dd::from_rational(&value.re), Dd::from_rational(&value.im))
 }

@@ -7,7 +7,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
-use super::{Dd, Real};
+use super::{Complex, Dd, Real};
 
 /// The unevaluated sum `high + low`, where `low` is below the last bit of `high`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +24,13 @@ impl Dd {
         let high = value.to_f64().unwrap_or(f64::INFINITY);
         let low = BigRational::from_float(high).and_then(|rounded| (value - rounded).to_f64());
         Self { high, low: low.unwrap_or(0.0) }
+    }
+}
+
+impl Complex<Dd> {
+    /// The nearest complex double-double to a complex rational.
+    pub fn from_exact(value: &num_complex::Complex<BigRational>) -> Self {
+        Self::new(Dd::from_rational(&value.re), Dd::from_rational(&value.im))
     }
 }
 

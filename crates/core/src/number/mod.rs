@@ -5,12 +5,14 @@
 
 mod complex;
 mod double;
+mod precision;
 
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use complex::Complex;
 pub use double::Double;
+pub use precision::Precision;
 
 /// One double-double number.
 pub type Dd = Double<f64>;
@@ -39,9 +41,16 @@ pub trait Real:
 pub trait Scalar: Real + Debug + PartialEq {
     /// The relative size of one rounding error.
     const ROUNDOFF: f64;
+    /// The precision of this type, as a value.
+    const PRECISION: Precision;
+
+    /// The numbers themselves if this type is `f64`, which spares converting them.
+    fn as_doubles(_numbers: &mut [Complex<Self>]) -> Option<&mut [Complex<f64>]> {
+        None
+    }
     /// The nearest number of this precision.
     fn from_dd(value: Dd) -> Self;
-    /// The same number.
+    /// This number in double-double, which is exact.
     fn to_dd(self) -> Dd;
     /// The nearest double.
     #[inline(always)]
@@ -67,6 +76,11 @@ impl Real for f64 {
 
 impl Scalar for f64 {
     const ROUNDOFF: f64 = f64::EPSILON / 2.0;
+    const PRECISION: Precision = Precision::Double;
+
+    fn as_doubles(numbers: &mut [Complex<Self>]) -> Option<&mut [Complex<f64>]> {
+        Some(numbers)
+    }
     #[inline(always)]
     fn from_dd(value: Dd) -> Self {
         value.high
@@ -79,6 +93,7 @@ impl Scalar for f64 {
 
 impl Scalar for Dd {
     const ROUNDOFF: f64 = f64::EPSILON * f64::EPSILON;
+    const PRECISION: Precision = Precision::DoubleDouble;
     #[inline(always)]
     fn from_dd(value: Dd) -> Self {
         value

@@ -9,7 +9,7 @@ use crate::number::{Complex, Real};
 
 /// A value, and the first-order change in it when each input changes by its own radius.
 #[derive(Clone, Copy)]
-pub(crate) struct Ball<V: Lanes> {
+pub(crate) struct Enclosure<V: Lanes> {
     pub centre: Complex<V>,
     pub modulus: V::Coarse,
     pub radius: V::Coarse,
@@ -23,7 +23,7 @@ pub(crate) struct Bounds {
     pub nodes: usize,
 }
 
-impl<V: Lanes> Ball<V> {
+impl<V: Lanes> Enclosure<V> {
     #[inline(always)]
     pub fn new(centre: Complex<V>, radius: V::Coarse) -> Self {
         Self { centre, modulus: modulus(centre.coarse()), radius }
@@ -42,25 +42,26 @@ impl Bounds {
     }
 
     /// Fills in every node after the inputs.
-    pub fn evaluate<V: Lanes>(&self, balls: &mut [Ball<V>]) {
+    pub fn evaluate<V: Lanes>(&self, enclosures: &mut [Enclosure<V>]) {
         kernel!(V, {
             let zero = V::Coarse::constant(0.0);
-            balls[ONE] = Ball::new(Complex::real(1.0), zero);
+            enclosures[ONE] = Enclosure::new(Complex::real(1.0), zero);
             for (id, sum, moduli) in &self.sums {
                 let (mut centre, mut radius) = (Complex::<V>::real(0.0), zero);
                 for &([a, b], negative) in &sum.products {
-                    let (a, b) = (&balls[a], &balls[b]);
+                    let (a, b) = (&enclosures[a], &enclosures[b]);
                     centre =
                         centre.add_product(if negative { -a.centre } else { a.centre }, b.centre);
                     radius =
                         radius.add_product(a.modulus, b.radius).add_product(a.radius, b.modulus);
                 }
                 for (term, &size) in sum.scaled.iter().zip(moduli) {
-                    let ball = &balls[term.node];
-                    centre = centre.add_product(ball.centre, Complex::splat(term.factor.cast()));
-                    radius = radius.add_product(ball.radius, V::Coarse::constant(size));
+                    let enclosure = &enclosures[term.node];
+                    centre =
+                        centre.add_product(enclosure.centre, Complex::splat(term.factor.cast()));
+                    radius = radius.add_product(enclosure.radius, V::Coarse::constant(size));
                 }
-                balls[*id] = Ball::new(centre, radius);
+                enclosures[*id] = Enclosure::new(centre, radius);
             }
         })
     }

@@ -10,30 +10,32 @@ pub(crate) struct Layout {
     /// The free coordinates of a plane, which is the size of the linear systems.
     pub free: usize,
     pub dependent: usize,
+    pub parameters: usize,
 }
 
 impl Layout {
     /// Holds the number 1.
     pub const ONE: usize = 0;
 
-    /// A Taylor coefficient of the free coordinates, the dependent ones and the parameter.
+    /// A Taylor coefficient of the free coordinates, the dependent ones and the parameters.
     #[inline(always)]
     pub fn coefficient(self, order: usize) -> Range<usize> {
-        let width = self.free + self.dependent + 1;
+        let width = self.free + self.dependent + self.parameters;
         1 + order * width..1 + (order + 1) * width
     }
 
-    /// The part of the current solution's dependent coordinates, and of its parameter, that does
-    /// not come from its free ones: the distance from the plane, or the plane's own move.
+    /// What the homotopy adds to the dependent coordinates and the parameters of the vector being
+    /// solved for: the derivative in `t` for a Taylor coefficient, and the distance from the plane
+    /// for a Newton correction.
     #[inline(always)]
-    pub fn drift(self) -> Range<usize> {
-        after(self.coefficient(ORDER), self.dependent + 1)
+    pub fn derivative(self) -> Range<usize> {
+        after(self.coefficient(ORDER), self.dependent + self.parameters)
     }
 
     /// The current plane's `G`, row by row.
     #[inline(always)]
     pub fn graph(self) -> Range<usize> {
-        after(self.drift(), self.dependent * self.free)
+        after(self.derivative(), self.dependent * self.free)
     }
 
     /// The matrix of the linear system, row by row.
@@ -42,7 +44,7 @@ impl Layout {
         after(self.graph(), self.free * self.free)
     }
 
-    /// Its right-hand side, and then its solution.
+    /// The right-hand side of the linear system, and then its solution.
     #[inline(always)]
     pub fn vector(self) -> Range<usize> {
         after(self.matrix(), self.free)

@@ -14,7 +14,7 @@ mod values;
 
 use std::collections::BTreeMap;
 
-pub(crate) use bounds::{Ball, Bounds};
+pub(crate) use bounds::{Bounds, Enclosure};
 use derivatives::{Gradient, Series};
 use graph::{Graph, NodeId, Value};
 pub(crate) use layout::Layout;
@@ -46,7 +46,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Compiles `tracked`, whose zeros paths follow, and `checked`, which judge their ends.
+    /// Compiles `tracked`, whose zeros paths follow, and `checked`, whose residuals are measured
+    /// at their ends.
     pub fn compile(model: &Model, tracked: &[Form], checked: &[Form]) -> Self {
         Self::with_columns(model, tracked.len() + 1, tracked, checked)
     }
@@ -57,7 +58,8 @@ impl Program {
     }
 
     fn with_columns(model: &Model, free: usize, tracked: &[Form], checked: &[Form]) -> Self {
-        let layout = Layout { free, dependent: model.variables() + 1 - free };
+        let dependent = model.variables() + 1 - free;
+        let layout = Layout { free, dependent, parameters: model.parameters() };
         let needed = Needed::new(model, &[tracked, checked].concat());
         let compile =
             |sharing| Self::with_sharing(model, layout, &needed, sharing, tracked, checked);
@@ -123,15 +125,16 @@ impl Stages<'_> {
         self.gradients[&form].get(&self.inputs[input].node).copied().unwrap_or_else(Value::zero)
     }
 
-    /// A right-hand side: a term for each form, plus `sign` times its slope along the drift.
+    /// A right-hand side: a term for each form, plus `sign` times its slope along
+    /// [`Layout::derivative`].
     fn vector(&mut self, term: impl Fn(NodeId) -> Value, sign: f64) -> Outputs {
         let layout = self.layout;
-        let drift = layout.drift().map(|register| self.graph.input(register));
-        let drift: Vec<_> = drift.map(|w| w.scaled(Complex::real(sign))).collect();
-        // A Newton correction leaves the parameter alone.
-        let drift = &drift[..layout.dependent + usize::from(sign > 0.0)];
+        let derivative = layout.derivative().map(|register| self.graph.input(register));
+        let derivative: Vec<_> = derivative.map(|w| w.scaled(Complex::real(sign))).collect();
+        // A Newton correction leaves the parameters alone.
+        let derivative = if sign > 0.0 { &derivative[..] } else { &derivative[..layout.dependent] };
         let rows = (layout.vector().start + 1..).zip(self.tracked).map(|(register, &form)| {
-            let terms = (layout.free..).zip(drift).map(|(j, &w)| self.slope(form, j).times(w));
+            let terms = (layout.free..).zip(derivative).map(|(j, &w)| self.slope(form, j).times(w));
             let terms: Vec<_> = terms.chain([term(form).term()]).collect();
             (register, self.graph.sum(terms))
         });
@@ -140,7 +143,7 @@ impl Stages<'_> {
 
     /// The values, and the Jacobian times the plane's basis `[I; G]`.
     fn linearisation(&mut self) -> Outputs {
-        let Layout { free, dependent } = self.layout;
+        let Layout { free, dependent, .. } = self.layout;
         let plane: Vec<_> =
             self.layout.graph().map(|register| self.graph.input(register)).collect();
         let mut outputs = self.vector(Value::of, -1.0);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::graph::{Constant, Graph, Node, NodeId, Sum, Value};
-use super::tape::{Kind, LONGEST, Run, Shape, Tape};
+use super::tape::{LONGEST, Pattern, Run, Tape, Terms};
 use crate::number::Complex;
 
 /// Values to leave in fixed registers.
@@ -20,7 +20,7 @@ struct Instruction {
     stage: usize,
     /// The length of the longest chain of instructions that leads here.
     depth: usize,
-    shape: Shape,
+    pattern: Pattern,
     operands: Vec<Operand>,
     constants: Vec<Constant>,
     output: Option<usize>,
@@ -31,10 +31,10 @@ struct Instruction {
 /// Stages run in order and keep results for later ones. Only the first may be repeated.
 pub(super) fn schedule(graph: &Graph, stages: &[Outputs], fixed: usize) -> (Vec<Tape>, usize) {
     let instructions = lower(graph, stages);
-    // Independent instructions of one shape stand together: the interpreter then dispatches once
+    // Independent instructions of one pattern stand together: the interpreter then dispatches once
     // for many, and the processor overlaps their latencies.
     let mut order: Vec<usize> = (0..instructions.len()).collect();
-    order.sort_by_key(|&i| (instructions[i].stage, instructions[i].depth, instructions[i].shape));
+    order.sort_by_key(|&i| (instructions[i].stage, instructions[i].depth, instructions[i].pattern));
     let mut last_use = HashMap::new();
     for &index in &order {
         last_use.extend(instructions[index].operands.iter().map(|&operand| (operand, index)));
@@ -43,7 +43,7 @@ pub(super) fn schedule(graph: &Graph, stages: &[Outputs], fixed: usize) -> (Vec<
     let mut tapes = vec![Tape::default(); stages.len()];
     let (mut homes, mut free, mut count) = (vec![0; order.len()], Vec::new(), fixed);
     for index in order {
-        let Instruction { stage, shape, operands, constants, output, .. } = &instructions[index];
+        let Instruction { stage, pattern, operands, constants, output, .. } = &instructions[index];
         for operand in operands {
             if let (&Operand::Result(source), Some(&last)) = (operand, last_use.get(operand))
                 && last == index
@@ -62,8 +62,8 @@ pub(super) fn schedule(graph: &Graph, stages: &[Outputs], fixed: usize) -> (Vec<
         }));
         tape.constants.extend(constants);
         match tape.runs.last_mut() {
-            Some(run) if run.shape == *shape => run.length += 1,
-            _ => tape.runs.push(Run { shape: *shape, length: 1 }),
+            Some(run) if run.pattern == *pattern => run.length += 1,
+            _ => tape.runs.push(Run { pattern: *pattern, length: 1 }),
         }
     }
     (tapes, count)
@@ -142,11 +142,11 @@ impl Lowering {
             let subtracted = chunk.iter().filter(|product| product.1).count();
             let nodes = chunk.iter().flat_map(|product| product.0).collect();
             total =
-                Some(self.push(Kind::Products { subtracted }, chunk.len(), total, nodes, vec![]));
+                Some(self.push(Terms::Products { subtracted }, chunk.len(), total, nodes, vec![]));
         }
         let is_real = |term: &Value| term.factor.im.high == 0.0;
         let (real, complex): (Vec<_>, Vec<_>) = scaled.into_iter().partition(is_real);
-        for (kind, terms) in [(Kind::RealMultiples, real), (Kind::Multiples, complex)] {
+        for (kind, terms) in [(Terms::RealMultiples, real), (Terms::Multiples, complex)] {
             for chunk in terms.chunks(LONGEST) {
                 let (nodes, constants) = chunk.iter().map(|term| (term.node, term.factor)).unzip();
                 total = Some(self.push(kind, chunk.len(), total, nodes, constants));
@@ -159,7 +159,7 @@ impl Lowering {
 
     fn push(
         &mut self,
-        kind: Kind,
+        kind: Terms,
         terms: usize,
         addend: Option<Operand>,
         nodes: Vec<NodeId>,
@@ -176,7 +176,7 @@ impl Lowering {
         self.instructions.push(Instruction {
             stage: self.stage,
             depth: depths.max().unwrap_or(0),
-            shape: Shape { kind, terms, addend: addend.is_some() },
+            pattern: Pattern { kind, terms, addend: addend.is_some() },
             operands,
             constants,
             output: None,

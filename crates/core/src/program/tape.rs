@@ -3,12 +3,12 @@
 use crate::lanes::{Lanes, kernel};
 use crate::number::{Complex, Dd, Scalar};
 
-/// The most terms in one instruction. The interpreter has an unrolled loop for every shape.
+/// The most terms in one instruction. The interpreter has an unrolled loop for every pattern.
 pub(super) const LONGEST: usize = 4;
 
 /// What the terms of an instruction are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Kind {
+pub(super) enum Terms {
     /// Products of two registers, of which the last few are subtracted.
     Products { subtracted: usize },
     /// Registers times real constants.
@@ -19,16 +19,16 @@ pub(super) enum Kind {
 
 /// An instruction stores the sum of some terms, and perhaps of one more register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Shape {
-    pub kind: Kind,
+pub(super) struct Pattern {
+    pub kind: Terms,
     pub terms: usize,
     pub addend: bool,
 }
 
-/// Consecutive instructions of one shape.
+/// Consecutive instructions of one pattern.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Run {
-    pub shape: Shape,
+    pub pattern: Pattern,
     pub length: usize,
 }
 
@@ -50,8 +50,11 @@ struct Cursor<'a> {
 impl Tape {
     /// Real multiply-adds in one execution.
     pub fn operations(&self) -> usize {
-        let per_term = |kind| if kind == Kind::RealMultiples { 2 } else { 4 };
-        self.runs.iter().map(|run| run.length * run.shape.terms * per_term(run.shape.kind)).sum()
+        let per_term = |kind| if kind == Terms::RealMultiples { 2 } else { 4 };
+        self.runs
+            .iter()
+            .map(|run| run.length * run.pattern.terms * per_term(run.pattern.kind))
+            .sum()
     }
 
     /// An estimate of the time of one execution, in multiply-adds.
@@ -63,28 +66,28 @@ impl Tape {
     pub fn execute<V: Lanes>(&self, file: &mut [Complex<V>]) {
         kernel!(V, {
             let mut cursor = Cursor { registers: &self.registers, constants: &self.constants };
-            for &Run { shape, length } in &self.runs {
+            for &Run { pattern, length } in &self.runs {
                 if !V::NATIVE {
-                    cursor.run(shape, length, file);
+                    cursor.run(pattern, length, file);
                     continue;
                 }
                 // Each arm passes constants, so that its inner loops unroll.
                 macro_rules! unrolled {
                     ($($terms:literal: $($subtracted:literal)*;)*) => {
-                        match (shape.terms, shape.kind) {
-                            $($(($terms, Kind::Products { subtracted: $subtracted }) => {
-                                unrolled!(@ $terms, Kind::Products { subtracted: $subtracted })
+                        match (pattern.terms, pattern.kind) {
+                            $($(($terms, Terms::Products { subtracted: $subtracted }) => {
+                                unrolled!(@ $terms, Terms::Products { subtracted: $subtracted })
                             })*
-                            ($terms, Kind::RealMultiples) => unrolled!(@ $terms, Kind::RealMultiples),
-                            ($terms, Kind::Multiples) => unrolled!(@ $terms, Kind::Multiples),)*
+                            ($terms, Terms::RealMultiples) => unrolled!(@ $terms, Terms::RealMultiples),
+                            ($terms, Terms::Multiples) => unrolled!(@ $terms, Terms::Multiples),)*
                             _ => unreachable!("an instruction has at most LONGEST terms"),
                         }
                     };
                     (@ $terms:literal, $kind:expr) => {
-                        if shape.addend {
-                            cursor.run(Shape { kind: $kind, terms: $terms, addend: true }, length, file)
+                        if pattern.addend {
+                            cursor.run(Pattern { kind: $kind, terms: $terms, addend: true }, length, file)
                         } else {
-                            cursor.run(Shape { kind: $kind, terms: $terms, addend: false }, length, file)
+                            cursor.run(Pattern { kind: $kind, terms: $terms, addend: false }, length, file)
                         }
                     };
                 }
@@ -96,11 +99,11 @@ impl Tape {
 
 impl Cursor<'_> {
     #[inline(always)]
-    fn run<V: Lanes>(&mut self, shape: Shape, length: usize, file: &mut [Complex<V>]) {
-        let Shape { kind, terms, addend } = shape;
+    fn run<V: Lanes>(&mut self, pattern: Pattern, length: usize, file: &mut [Complex<V>]) {
+        let Pattern { kind, terms, addend } = pattern;
         let first = 1 + usize::from(addend);
         let (arity, constants) = match kind {
-            Kind::Products { .. } => (first + 2 * terms, 0),
+            Terms::Products { .. } => (first + 2 * terms, 0),
             _ => (first + terms, terms),
         };
         let (instructions, factors);
@@ -111,7 +114,7 @@ impl Cursor<'_> {
             let mut sum = if addend { file[registers[1] as usize] } else { Complex::real(0.0) };
             for term in 0..terms {
                 sum = match kind {
-                    Kind::Products { subtracted } => {
+                    Terms::Products { subtracted } => {
                         let a = file[registers[first + 2 * term] as usize];
                         let b = file[registers[first + 2 * term + 1] as usize];
                         if term + subtracted < terms {
@@ -120,11 +123,11 @@ impl Cursor<'_> {
                             sum.sub_product(a, b)
                         }
                     }
-                    Kind::RealMultiples => sum.add_scaled(
+                    Terms::RealMultiples => sum.add_scaled(
                         file[registers[first + term] as usize],
                         V::splat(V::Scalar::from_dd(factors[term].re)),
                     ),
-                    Kind::Multiples => sum.add_product(
+                    Terms::Multiples => sum.add_product(
                         file[registers[first + term] as usize],
                         Complex::splat(factors[term].cast()),
                     ),

@@ -3,8 +3,8 @@
 //! Timme, "Mixed precision path tracking for polynomial homotopy continuation" (2021). A fixed
 //! tolerance would stall where the attainable accuracy is poor; a contraction does not.
 
-use super::homotopy::Homotopy;
-use super::options::Options;
+use super::coordinates::Coordinates;
+use super::settings::TrackerSettings;
 use crate::lanes::{LaneMask, Lanes, Mask, Native, norm_sqr};
 use crate::number::Real;
 
@@ -14,39 +14,41 @@ pub(super) struct Corrections<V: Lanes> {
     last: V::Coarse,
 }
 
-/// Corrects the current point, but leaves the last correction as the homotopy's solution,
+/// Corrects the current point, but leaves the last correction as the solution of `coordinates`,
 /// so that its factorisation also serves the Taylor series.
 #[inline(always)]
 pub(super) fn correct<V: Lanes>(
-    homotopy: &mut impl Homotopy<V>,
+    coordinates: &mut (impl Coordinates<V> + ?Sized),
     iterations: u32,
 ) -> Corrections<V> {
-    homotopy.linearise();
-    let first = norm_sqr(homotopy.solution());
+    coordinates.linearise();
+    let first = norm_sqr(coordinates.solution());
     for _ in 1..iterations {
-        homotopy.correct();
-        homotopy.linearise();
+        coordinates.correct();
+        coordinates.linearise();
     }
-    Corrections { first, last: norm_sqr(homotopy.solution()) }
+    Corrections { first, last: norm_sqr(coordinates.solution()) }
 }
 
 impl<V: Lanes> Corrections<V> {
     /// Where the iteration converges, or has nothing left to correct.
     #[inline(always)]
-    pub fn accepted(&self, options: &Options, noise: V::Coarse) -> Mask<V> {
-        let limit = V::Coarse::constant(options.contraction * options.contraction);
+    pub fn accepted(&self, settings: &TrackerSettings, noise: V::Coarse) -> Mask<V> {
+        let limit = V::Coarse::constant(settings.most_contraction * settings.most_contraction);
         self.last.lt(limit * self.first).or(self.last.lt(noise))
     }
 
-    /// The square of Newton's constant, where the first correction undid a push. Noise only adds.
+    /// The square of Newton's Lipschitz estimate, where the first correction undid a perturbation.
+    /// Noise can only raise it.
     #[inline(always)]
-    pub fn probed_bending(&self) -> V::Coarse {
+    pub fn perturbed_lipschitz(&self) -> V::Coarse {
         self.last / (self.first * self.first)
     }
 
-    /// The square of Newton's constant. A correction lost in noise only bounds it from above.
+    /// The square of Newton's Lipschitz estimate `|last| / |first|^2`. A correction that is lost in
+    /// noise only bounds it from above.
     #[inline(always)]
-    pub fn bending(&self, previous: V::Coarse, noise: V::Coarse) -> V::Coarse {
+    pub fn lipschitz(&self, previous: V::Coarse, noise: V::Coarse) -> V::Coarse {
         let measured = self.last.max(noise) / (self.first * self.first);
         V::Coarse::select(noise.lt(self.last), measured, previous.min(measured))
     }

@@ -4,40 +4,40 @@
 //! polynomial systems" (2002): the points of whole components have a centroid that moves on a
 //! line, so their second Taylor coefficients sum to zero.
 
-use super::homotopy::Homotopy;
-use super::motion::Motion;
+use super::coordinates::Coordinates;
+use super::intrinsic::LocalIntrinsic;
 use crate::lanes::{Lanes, Native, kernel};
 use crate::number::{Complex, Real};
 use crate::random::{Purpose, Random};
 
-/// One point's part in a trace test, or one in each lane.
+/// One point's term in a trace test, or one in each lane.
 #[derive(Clone, Copy, Debug)]
 pub struct Curvature<S, R = f64> {
-    /// A fixed random combination of the second Taylor coefficients of its affine coordinates.
+    /// A fixed random combination of the second Taylor coefficients of the affine coordinates.
     pub term: Complex<S>,
     /// The size that the term would have on a set as curved as a sphere through the point.
     pub scale: R,
 }
 
-pub(super) struct Bender<V: Lanes> {
+pub(super) struct CurvatureMeter<V: Lanes> {
     first: Vec<Complex<V>>,
     weights: Vec<Complex<f64>>,
 }
 
-impl<V: Lanes> Bender<V> {
+impl<V: Lanes> CurvatureMeter<V> {
     pub fn new(width: usize) -> Self {
         let weights = Random::new(0, Purpose::Fixed, 1).units(width);
         Self { first: vec![Complex::real(0.0); width], weights }
     }
 
-    /// The curvature at the current point of `motion`.
-    pub fn measure(&mut self, motion: &mut Motion<V>) -> Curvature<V, V::Coarse> {
+    /// The curvature at the current point of `coordinates`.
+    pub fn measure(&mut self, coordinates: &mut LocalIntrinsic<V>) -> Curvature<V, V::Coarse> {
         kernel!(V, {
-            motion.linearise();
-            motion.expand(1);
-            self.first.copy_from_slice(motion.solution());
-            motion.expand(2);
-            let (point, first, second) = (motion.point(), &self.first, motion.solution());
+            coordinates.linearise();
+            coordinates.expand(1);
+            self.first.copy_from_slice(coordinates.solution());
+            coordinates.expand(2);
+            let (point, first, second) = (coordinates.point(), &self.first, coordinates.solution());
             let reciprocal = point[0].recip();
             let mut term = Complex::real(0.0);
             let (mut norm, mut speed) = (V::Coarse::constant(1.0), V::Coarse::constant(0.0));

@@ -1,27 +1,34 @@
-//! The path tracker, written once over lanes and precisions.
+//! The path tracker, written once over lanes, precisions and homotopies.
+//!
+//! A [`Homotopy`] says how a system changes along a path segment. Its [`Engine`] follows a batch of
+//! such paths: `tracker.rs` takes the steps, with `predictor.rs` and `corrector.rs`, in the
+//! coordinates of `intrinsic.rs`, and `refiner.rs` polishes and measures the ends.
 
 mod comparison;
+mod coordinates;
 mod corrector;
 mod curvature;
 mod engine;
+mod homotopies;
 mod homotopy;
-mod leg;
-mod lines;
-mod motion;
-mod options;
+mod inputs;
+mod intrinsic;
+mod lane_engine;
 mod predictor;
 mod refill;
 mod refiner;
 mod rehearsal;
 mod result;
-#[cfg(test)]
-mod tests;
+mod route;
+mod settings;
 mod tracker;
 
 pub use comparison::{Method, Predictor, ShiftSettings, StepControl, Tracking, Variant};
 pub use curvature::Curvature;
-pub use engine::{Engine, Precision};
-pub use leg::Leg;
-pub use options::Options;
-pub use rehearsal::{Part, Rehearsal};
-pub use result::{Measure, Outcome, PathEnd};
+pub use engine::Engine;
+pub use homotopies::{ParameterHomotopy, ParameterSegment, SliceHomotopy, SliceSegment};
+pub use homotopy::Homotopy;
+pub use rehearsal::{Rehearsal, Workload};
+pub use result::{Measure, Outcome, TrackerResult};
+pub use route::Route;
+pub use settings::{Preset, TrackerSettings};

@@ -4,30 +4,32 @@
 //! homotopy continuation" (2020): the pole lies near the closest branch point, so its distance
 //! bounds the step before any Newton iteration is spent.
 
-use super::homotopy::Homotopy;
-use super::options::Options;
+use super::coordinates::Coordinates;
+use super::settings::{LATER_RATIOS, TrackerSettings};
 use crate::lanes::{Lanes, Mask, Native, norm_sqr};
 use crate::number::{Complex, Real};
 use crate::program::ORDER;
 
-/// Near a square-root branch point, later coefficients grow by about this much more than the last.
-const LATER_RATIOS: f64 = 1.12;
-
 /// The Taylor series of each lane's path, at the last point that it accepted.
-pub(super) struct Predictor<V: Lanes> {
+pub(super) struct Pade<V: Lanes> {
     size: usize,
     /// The coordinates of each order, from 0.
     coefficients: Vec<Complex<V>>,
     /// The reciprocal of the pole.
     ratio: Complex<V::Coarse>,
-    /// The squared distance that the longest step would cover.
-    pub stride: V::Coarse,
+    /// The square of the distance that the longest step would cover.
+    pub step_length: V::Coarse,
 }
 
-impl<V: Lanes> Predictor<V> {
+impl<V: Lanes> Pade<V> {
     pub fn new(size: usize) -> Self {
         let coefficients = vec![Complex::real(0.0); size * (ORDER + 1)];
-        Self { size, coefficients, ratio: Complex::real(0.0), stride: V::Coarse::constant(0.0) }
+        Self {
+            size,
+            coefficients,
+            ratio: Complex::real(0.0),
+            step_length: V::Coarse::constant(0.0),
+        }
     }
 
     /// The last accepted point.
@@ -51,17 +53,17 @@ impl<V: Lanes> Predictor<V> {
         }
     }
 
-    /// Expands the path at the homotopy's corrected point, in the `accepted` lanes.
+    /// Expands the path at the corrected point, in the `accepted` lanes.
     #[inline(always)]
-    pub fn update(&mut self, homotopy: &mut impl Homotopy<V>, accepted: Mask<V>) {
-        let corrected = homotopy.point().iter().zip(homotopy.solution());
+    pub fn update(&mut self, coordinates: &mut (impl Coordinates<V> + ?Sized), accepted: Mask<V>) {
+        let corrected = coordinates.point().iter().zip(coordinates.solution());
         for (kept, (&x, &delta)) in self.coefficients.iter_mut().zip(corrected) {
             *kept = Complex::select(accepted, x - delta, *kept);
         }
         for order in 1..=ORDER {
-            homotopy.expand(order);
+            coordinates.expand(order);
             let kept = &mut self.coefficients[order * self.size..];
-            for (kept, &new) in kept.iter_mut().zip(homotopy.solution()) {
+            for (kept, &new) in kept.iter_mut().zip(coordinates.solution()) {
                 *kept = Complex::select(accepted, new, *kept);
             }
         }
@@ -69,10 +71,15 @@ impl<V: Lanes> Predictor<V> {
 
     /// Fits the pole, and gives the longest step that looks safe.
     ///
-    /// `bending` is the square of Newton's constant `|second correction| / |first|^2`, and `noise`
-    /// the square of a negligible distance.
+    /// `lipschitz` is the square of Newton's Lipschitz estimate, and `noise` the square of a
+    /// negligible distance.
     #[inline(always)]
-    pub fn plan(&mut self, options: &Options, bending: V::Coarse, noise: V::Coarse) -> V::Coarse {
+    pub fn plan(
+        &mut self,
+        settings: &TrackerSettings,
+        lipschitz: V::Coarse,
+        noise: V::Coarse,
+    ) -> V::Coarse {
         let constant = V::Coarse::constant;
         let (before, last) = self.coefficients[(ORDER - 1) * self.size..].split_at(self.size);
         let mut overlap = Complex::<V::Coarse>::real(0.0);
@@ -82,16 +89,17 @@ impl<V: Lanes> Predictor<V> {
         let (before, last) = (norm_sqr(before) + noise, norm_sqr(last));
         self.ratio = overlap.scale(constant(LATER_RATIOS) / before);
 
-        let by_pole = constant(1.0).min(constant(options.reach) * (before / last).sqrt());
-        if options.relative_noise > 0.0 {
-            self.stride =
+        let by_pole = constant(1.0).min(constant(settings.trust_region) * (before / last).sqrt());
+        if settings.relative_noise > 0.0 {
+            self.step_length =
                 norm_sqr(&self.coefficients[self.size..2 * self.size]) * by_pole * by_pole;
         }
         let mut term = last;
         for _ in 0..ORDER {
             term = term * by_pole * by_pole;
         }
-        let excess = constant(options.aim * options.aim) / (bending * term);
+        let excess = constant(settings.target_contraction * settings.target_contraction)
+            / (lipschitz * term);
         by_pole * constant(1.0).min(excess.sqrt().sqrt().sqrt())
     }
 }

@@ -1,7 +1,6 @@
 //! Keeps lanes busy: each takes the next path as soon as its own ends.
 
-use super::leg::Leg;
-use super::result::PathEnd;
+use super::result::TrackerResult;
 use crate::lanes::Lanes;
 use crate::number::Complex;
 
@@ -10,36 +9,32 @@ const PASSES_UNASKED: u64 = 32;
 
 /// A way of taking steps along one path in each lane.
 pub(super) trait Stepper<V: Lanes> {
-    /// Gives a lane a new leg.
-    fn load(&mut self, lane: usize, leg: &Leg);
-    /// Puts a lane at the start of its leg.
-    fn start(&mut self, lane: usize, point: &[Complex<V::Scalar>]);
+    /// Puts a lane at the start of a path of the batch.
+    fn start(&mut self, lane: usize, path: usize, point: &[Complex<V::Scalar>]);
+
     /// Works on every lane once. Gives the bits of those whose paths have ended.
     fn advance(&mut self) -> u32;
     /// Writes where a lane's path stopped.
-    fn finish(&mut self, lane: usize, point: &mut [Complex<V::Scalar>]) -> PathEnd;
+    fn finish(&mut self, lane: usize, point: &mut [Complex<V::Scalar>]) -> TrackerResult;
 
-    /// Moves each point along its leg, and gives the passes over all lanes. It leaves the work
+    /// Moves each point along its segment, and gives the passes over all lanes. It leaves the work
     /// unfinished once `go_on` says no.
     fn track(
         &mut self,
-        legs: &[&Leg],
+
         points: &mut [Complex<V::Scalar>],
-        ends: &mut [PathEnd],
+        ends: &mut [TrackerResult],
         go_on: &dyn Fn() -> bool,
     ) -> u64 {
-        let width = points.len() / legs.len().max(1);
-        let mut paths: Vec<Option<usize>> = vec![None; V::WIDTH];
-        let mut waiting = 0..legs.len();
+        let width = points.len() / ends.len().max(1);
+        let mut paths = vec![0; V::WIDTH];
+        let mut waiting = 0..ends.len();
         let (mut vacant, mut busy, mut passes) = ((1u32 << V::WIDTH) - 1, 0u32, 0);
         loop {
             for lane in lanes_of(vacant) {
                 let Some(path) = waiting.next() else { break };
-                if paths[lane].replace(path).is_none_or(|old| !std::ptr::eq(legs[old], legs[path]))
-                {
-                    self.load(lane, legs[path]);
-                }
-                self.start(lane, &points[path * width..][..width]);
+                paths[lane] = path;
+                self.start(lane, path, &points[path * width..][..width]);
                 busy |= 1 << lane;
             }
             if busy == 0 {
@@ -53,7 +48,8 @@ pub(super) trait Stepper<V: Lanes> {
                     return passes;
                 }
             }
-            for (lane, path) in lanes_of(vacant).filter_map(|lane| Some((lane, paths[lane]?))) {
+            for lane in lanes_of(vacant) {
+                let path = paths[lane];
                 ends[path] = self.finish(lane, &mut points[path * width..][..width]);
             }
             busy &= !vacant;

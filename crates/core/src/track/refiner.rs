@@ -1,21 +1,14 @@
 //! Refines points to full precision, and measures their error, condition and residual.
 
-use super::homotopy::Homotopy;
-use super::motion::Motion;
+use super::coordinates::Coordinates;
+use super::intrinsic::LocalIntrinsic;
 use super::result::Measure;
+use super::settings::{CONVERGED, MOST_REFINEMENTS, STAGNANT};
 use crate::lanes::{LaneMask, Lanes, Native, kernel, modulus, norm_sqr};
 use crate::number::{Complex, Real, Scalar};
-use crate::program::{Ball, Program};
+use crate::program::{Enclosure, Program};
 use crate::random::{Purpose, Random};
 use crate::tolerances::COORDINATE_FLOOR;
-
-/// Enough to go from the tracker's accuracy to double-double's, with a few to spare.
-const MOST_ITERATIONS: usize = 10;
-/// The iteration stops when its next correction should be below this many roundoffs.
-const CONVERGED: f64 = 100.0;
-/// It also stops when a correction is more than this share of the one before: at the noise, or
-/// near a singular point.
-const STAGNANT: f64 = 0.4;
 
 /// The measures of the point in each lane.
 pub(super) struct Quality<V: Lanes> {
@@ -27,7 +20,7 @@ pub(super) struct Quality<V: Lanes> {
 
 pub(super) struct Refiner<'p, V: Lanes> {
     program: &'p Program,
-    balls: Vec<Ball<V>>,
+    enclosures: Vec<Enclosure<V>>,
     /// A sample of the equations' rounding errors, over the roundoff.
     noise: Vec<Complex<V>>,
     /// Fixed random phases, which stand in for the signs of rounding errors.
@@ -40,8 +33,8 @@ impl<'p, V: Lanes> Refiner<'p, V> {
         let origin = V::Coarse::constant(0.0);
         Self {
             program,
-            balls: vec![
-                Ball { centre: zero, modulus: origin, radius: origin };
+            enclosures: vec![
+                Enclosure { centre: zero, modulus: origin, radius: origin };
                 program.bounds.nodes
             ],
             noise: vec![zero; program.tracked.len()],
@@ -49,17 +42,17 @@ impl<'p, V: Lanes> Refiner<'p, V> {
         }
     }
 
-    /// Refines the current point of `motion`. A lane stops by its own values alone.
-    pub fn refine(&mut self, motion: &mut Motion<V>, measure: Measure) -> Quality<V> {
+    /// Refines the current point of `coordinates`. A lane stops by its own values alone.
+    pub fn refine(&mut self, coordinates: &mut LocalIntrinsic<V>, measure: Measure) -> Quality<V> {
         kernel!(V, {
             let constant = V::Coarse::constant;
             let (zero, one) = (constant(0.0), constant(1.0));
             let (mut active, mut iterations) = (zero.lt(one), zero);
             let (mut previous, mut error) = (zero, zero);
-            for iteration in 0..MOST_ITERATIONS {
-                motion.linearise();
+            for iteration in 0..MOST_REFINEMENTS {
+                coordinates.linearise();
 
-                let size = self.relative_size(motion, measure);
+                let size = self.relative_size(coordinates, measure);
                 let rate = if iteration == 0 { one } else { one.min(size / previous) };
                 error = V::Coarse::select(active, size * rate, error);
                 iterations = V::Coarse::select(active, iterations + one, iterations);
@@ -70,24 +63,24 @@ impl<'p, V: Lanes> Refiner<'p, V> {
                         active.and(rate.lt(constant(STAGNANT)).or(constant(STAGNANT).lt(size)));
                 }
                 previous = size;
-                if !active.any() || iteration + 1 == MOST_ITERATIONS {
+                if !active.any() || iteration + 1 == MOST_REFINEMENTS {
                     break;
                 }
-                motion.correct_where(active);
+                coordinates.correct_where(active);
             }
             // A lane that stopped early has kept its last correction back, so that its
             // factorisation does not depend on how long its neighbours went on.
-            motion.correct();
-            self.evaluate(motion.coordinates());
+            coordinates.correct();
+            self.evaluate(coordinates.point_and_parameters());
             for ((row, &node), &phase) in
                 self.noise.iter_mut().zip(&self.program.tracked).zip(&self.phases)
             {
-                *row = Complex::splat(phase.cast()).scale(V::widen(self.balls[node].radius));
+                *row = Complex::splat(phase.cast()).scale(V::widen(self.enclosures[node].radius));
             }
-            motion.solve(&self.noise);
+            coordinates.solve(&self.noise);
 
-            let condition = self.relative_size(motion, Measure::Projective);
-            let noise = self.relative_size(motion, measure);
+            let condition = self.relative_size(coordinates, Measure::Projective);
+            let noise = self.relative_size(coordinates, measure);
             let mut residual = zero;
             for index in 0..self.program.checked.len() {
                 // A maximum that keeps NaN.
@@ -99,22 +92,22 @@ impl<'p, V: Lanes> Refiner<'p, V> {
         })
     }
 
-    /// Evaluates every form at a point, given by its coordinates and the parameter.
+    /// Evaluates every form at a point, given by its coordinates and the parameters.
     pub fn evaluate(&mut self, point: &[Complex<V>]) {
         kernel!(V, {
             let constant = V::Coarse::constant;
             let units = &self.program.units;
             let scaled_norm = norm_sqr(&point[..units.len()]).sqrt();
             let user_norm = weighted_norm_sqr(point, units).sqrt();
-            for (j, (ball, &x)) in self.balls[1..].iter_mut().zip(point).enumerate() {
+            for (j, (enclosure, &x)) in self.enclosures[1..].iter_mut().zip(point).enumerate() {
                 let mut radius = modulus(x.coarse());
                 if (1..units.len()).contains(&j) {
                     let norm = scaled_norm.min(user_norm * constant(units[j].recip()));
                     radius = radius.add_product(norm, constant(COORDINATE_FLOOR));
                 }
-                *ball = Ball::new(x, radius);
+                *enclosure = Enclosure::new(x, radius);
             }
-            self.program.bounds.evaluate(&mut self.balls);
+            self.program.bounds.evaluate(&mut self.enclosures);
         })
     }
 
@@ -122,7 +115,7 @@ impl<'p, V: Lanes> Refiner<'p, V> {
     #[inline(always)]
     pub fn residual(&self, index: usize) -> V::Coarse {
         let (node, degree) = self.program.checked[index];
-        let Ball { modulus, radius, .. } = self.balls[node];
+        let Enclosure { modulus, radius, .. } = self.enclosures[node];
         let tiny = V::Coarse::constant(f64::MIN_POSITIVE);
         modulus * V::Coarse::constant(degree.max(1.0)) / (radius + tiny)
     }
@@ -132,15 +125,16 @@ impl<'p, V: Lanes> Refiner<'p, V> {
     pub fn tracked_norm(&self) -> V::Coarse {
         let mut sum = V::Coarse::constant(0.0);
         for &node in &self.program.tracked {
-            sum = sum + self.balls[node].centre.coarse().norm_sqr();
+            sum = sum + self.enclosures[node].centre.coarse().norm_sqr();
         }
         sum.sqrt()
     }
 
     /// The size of the last solution as a change of the point.
     #[inline(always)]
-    fn relative_size(&self, motion: &Motion<V>, measure: Measure) -> V::Coarse {
-        let (point, change, units) = (motion.point(), motion.solution(), &self.program.units);
+    fn relative_size(&self, coordinates: &LocalIntrinsic<V>, measure: Measure) -> V::Coarse {
+        let (point, change, units) =
+            (coordinates.point(), coordinates.solution(), &self.program.units);
         let projective = norm_sqr(change) / norm_sqr(point);
         if measure == Measure::Projective {
             return projective.sqrt();

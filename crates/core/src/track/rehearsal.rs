@@ -2,10 +2,11 @@
 
 use std::hint::black_box;
 
-use super::leg::Leg;
-use super::motion::Motion;
-use super::options::Options;
+use super::homotopies::{SliceHomotopy, SliceSegment};
+use super::homotopy::inputs;
+use super::intrinsic::LocalIntrinsic;
 use super::refill::Stepper;
+use super::settings::{Preset, TrackerSettings};
 use super::tracker::Tracker;
 use crate::lanes::{Backend, Lanes, Native, WithLanes, kernel};
 use crate::linear::Lu;
@@ -19,7 +20,7 @@ const ROUNDS: usize = 1000;
 
 /// What to repeat.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
+pub enum Workload {
     /// Nothing but fused multiply-adds in registers: the most that a core can do.
     Peak,
     /// The values and the Jacobian on the plane.
@@ -34,12 +35,12 @@ pub enum Part {
 #[derive(Clone, Copy)]
 pub struct Rehearsal<'a> {
     /// What to repeat.
-    pub part: Part,
+    pub workload: Workload,
     /// The equations.
     pub program: &'a Program,
-    /// The path's leg.
-    pub leg: &'a Leg<'a>,
-    /// Its start.
+    /// The path's segment.
+    pub segment: &'a SliceSegment<'a>,
+    /// The path's start point.
     pub point: &'a [Complex<f64>],
 }
 
@@ -54,11 +55,11 @@ impl Rehearsal<'_> {
         let (size, plane) = (self.program.layout.free, self.program.layout.graph().len());
         let (stages, factorisation) = (self.program.operations(), 4 * size.pow(3) / 3);
         let (solution, product) = (4 * size * size, 4 * plane);
-        match self.part {
-            Part::Peak => CHAINS * ROUNDS,
-            Part::Evaluation => stages[0],
-            Part::Factorisation => factorisation,
-            Part::Step => {
+        match self.workload {
+            Workload::Peak => CHAINS * ROUNDS,
+            Workload::Evaluation => stages[0],
+            Workload::Factorisation => factorisation,
+            Workload::Step => {
                 let newton = stages[0] + factorisation + solution + product;
                 let series = stages[1..].iter().sum::<usize>() + ORDER * (solution + 2 * product);
                 2 * product + 2 * newton + series
@@ -71,32 +72,32 @@ impl WithLanes for (Rehearsal<'_>, u64) {
     type Output = ();
 
     fn call<V: Native>(self) {
-        let (Rehearsal { part, program, leg, point }, times) = self;
+        let (Rehearsal { workload, program, segment, point }, times) = self;
         let random = &mut Random::new(0, Purpose::Fixed, 0);
         let mut entries =
             |count| random.units(count).into_iter().map(Complex::<V>::splat).collect::<Vec<_>>();
         let size = program.layout.free;
         let (mut file, matrix, mut lu) =
             (entries(program.registers), entries(size * size), Lu::new(size));
-        // With no reach the paths stay where they are, and every step costs the same.
-        let (mut motion, still) =
-            (Motion::<V>::new(program), Options { reach: 0.0, ..Options::FAST });
-        let mut tracker = Tracker::new(&mut motion, &still);
-        for lane in 0..V::WIDTH {
-            tracker.load(lane, leg);
-            tracker.start(lane, point);
-        }
+        // With no trust region the paths stay where they are, and every step costs the same.
+        let still = TrackerSettings { trust_region: 0.0, ..Preset::Fast.settings() };
+        let (homotopy, segments) = (SliceHomotopy(program), [segment]);
+        let mut coordinates = LocalIntrinsic::new(program, inputs::<V, _>(&homotopy, &segments));
+        let mut tracker = Tracker::new(&mut coordinates, &still);
+        (0..V::WIDTH).for_each(|lane| tracker.start(lane, 0, point));
         let mut work = matrix.clone();
         for _ in 0..times {
-            match part {
+            match workload {
                 // Register by register, or the sums would not fit.
-                Part::Peak => (0..V::WIDTH / V::Narrow::WIDTH).for_each(|_| peak::<V::Narrow>()),
-                Part::Evaluation => program.stages[0].execute(black_box(&mut file)),
-                Part::Factorisation => {
+                Workload::Peak => {
+                    (0..V::WIDTH / V::Narrow::WIDTH).for_each(|_| peak::<V::Narrow>())
+                }
+                Workload::Evaluation => program.stages[0].execute(black_box(&mut file)),
+                Workload::Factorisation => {
                     work.copy_from_slice(&matrix);
                     lu.factor(black_box(&mut work));
                 }
-                Part::Step => drop(black_box(tracker.advance())),
+                Workload::Step => drop(black_box(tracker.advance())),
             }
         }
     }

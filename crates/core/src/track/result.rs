@@ -1,15 +1,16 @@
-//! How a path ended.
+//! What the tracker reports of a path.
 
+use crate::path_end::{Failure, PathEnd};
 use crate::tolerances::{ACCURACY, RESIDUAL};
 
 /// Why the tracker stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
-    /// It reached the end of its leg.
+    /// The path reached the end of its segment.
     Arrived,
     /// No step was short enough: the path is singular here, or needs more precision.
     StepTooSmall,
-    /// It used up its steps.
+    /// The path used up its steps.
     TooManySteps,
 }
 
@@ -27,14 +28,14 @@ impl Outcome {
 
 /// The end of a path, after refinement. The measures are NaN unless the path arrived.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PathEnd {
+pub struct TrackerResult {
     /// Why the tracker stopped.
     pub outcome: Outcome,
     /// Predictor-corrector steps, rejected ones included.
     pub steps: u32,
     /// Newton iterations, those of the refinement included.
     pub iterations: u32,
-    /// Those of them that were spent on rejected steps.
+    /// The Newton iterations that were spent on rejected steps.
     pub wasted: u32,
     /// An estimate of the point's relative error, in the sense that was asked for.
     pub error: f64,
@@ -42,9 +43,11 @@ pub struct PathEnd {
     pub condition: f64,
     /// The largest backward error over the checked forms.
     pub residual: f64,
+    /// The path's share of its batch's time, which the scheduler fills in.
+    pub microseconds: f64,
 }
 
-impl PathEnd {
+impl TrackerResult {
     /// A point that has not moved and is not yet measured.
     pub const START: Self = Self {
         outcome: Outcome::Arrived,
@@ -54,11 +57,31 @@ impl PathEnd {
         error: f64::NAN,
         condition: f64::NAN,
         residual: f64::NAN,
+        microseconds: 0.0,
     };
 
-    /// Whether the point is accurate and on the checked forms.
+    /// Why the endpoint lacks an accuracy, if it does.
+    pub fn failure(&self, accuracy: f64) -> Option<Failure> {
+        match self.outcome {
+            Outcome::StepTooSmall => Some(Failure::StepTooSmall),
+            Outcome::TooManySteps => Some(Failure::TooManySteps),
+            Outcome::Arrived if self.error <= accuracy => None,
+            Outcome::Arrived => Some(Failure::IllConditioned),
+        }
+    }
+
+    /// How the path ended, if its endpoint is to be accurate and on the checked forms.
+    pub fn end(&self) -> PathEnd {
+        match self.failure(ACCURACY) {
+            Some(failure) => PathEnd::Failed(failure),
+            None if self.residual <= RESIDUAL => PathEnd::Regular,
+            None => PathEnd::Failed(Failure::Nonsolution),
+        }
+    }
+
+    /// Whether the endpoint is accurate and on the checked forms.
     pub fn is_good(&self) -> bool {
-        self.error <= ACCURACY && self.residual <= RESIDUAL
+        self.end() == PathEnd::Regular
     }
 }
 

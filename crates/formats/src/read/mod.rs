@@ -14,7 +14,7 @@ mod render;
 mod syntax;
 
 use transect_core::algebra::System;
-use transect_core::samples::ClaimedSet;
+use transect_core::record::ImportedWitnessSet;
 
 #[cfg(feature = "config")]
 pub use config::{ConfigValue, read_config};
@@ -29,7 +29,7 @@ pub struct ParsedFile {
     /// The equations; for a witness set, without its slices and slack variables.
     pub system: System,
     /// The witness set, if the file is one.
-    pub witness_set: Option<ClaimedSet>,
+    pub witness_set: Option<ImportedWitnessSet>,
     /// What was ignored or could be meant otherwise, one line each.
     pub warnings: Vec<String>,
 }

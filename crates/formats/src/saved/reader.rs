@@ -7,9 +7,10 @@ use std::ops::Range;
 use transect_core::samples::{Block, Shape};
 
 use super::decomposition::{SavedDecomposition, read_rest};
-use super::frame::{self, Frame};
-use super::records::Kept;
-use super::{Header, MAGIC, SavedError, Shard, VERSION, records};
+use super::envelope::{self, Content, Envelope, MAGIC, VERSION};
+use super::error::SavedError;
+use super::header::{Goal, Header, Shard};
+use super::records;
 
 /// What a saved file holds.
 #[derive(Clone, Debug)]
@@ -35,36 +36,37 @@ pub fn read_start(reader: &mut impl Read) -> Result<Saved, SavedError> {
     if !MAGIC.starts_with(&opening) {
         return Err(SavedError::NotSaved);
     }
-    let (mut version, mut bytes, mut payload) = ([0; 4], [0; frame::LENGTH], Vec::new());
-    if !frame::fill(reader, &mut version)? {
+    let (mut version, mut bytes, mut payload) = ([0; 4], [0; envelope::LENGTH], Vec::new());
+    if !envelope::fill(reader, &mut version)? {
         return Err(SavedError::CutShort);
     }
-    if version != VERSION.to_le_bytes() {
-        return Err(SavedError::Version(u32::from_le_bytes(version)));
+    let version = u32::from_le_bytes(version);
+    if !(1..=VERSION).contains(&version) {
+        return Err(SavedError::Version(version));
     }
-    if !frame::fill(reader, &mut bytes)? {
+    if !envelope::fill(reader, &mut bytes)? {
         return Err(SavedError::CutShort);
     }
-    let frame =
-        Frame::parse(&bytes).filter(|frame| [frame::HEADER, frame::SUBJECT].contains(&frame.kind));
-    let frame = frame.ok_or(SavedError::Damaged)?;
-    match frame.read_payload(reader, &mut payload)? {
-        true if frame.kind == frame::SUBJECT => {
-            Ok(Saved::Decomposition(Box::new(read_rest(&payload, reader)?)))
-        }
-        true => records::decode_header(&payload)
-            .map(Box::new)
-            .map(Saved::Run)
-            .ok_or(SavedError::Damaged),
-        false if (payload.len() as u64) < frame.length => Err(SavedError::CutShort),
-        false => Err(SavedError::Damaged),
+    let is_first = |envelope: &Envelope| {
+        matches!(envelope.content, Some(Content::Header(_) | Content::Subject))
+    };
+    let envelope = Envelope::parse(&bytes).filter(is_first).ok_or(SavedError::Damaged)?;
+    if !envelope.read_payload(reader, &mut payload)? {
+        let is_cut = (payload.len() as u64) < envelope.length;
+        return Err(if is_cut { SavedError::CutShort } else { SavedError::Damaged });
     }
+    Ok(match envelope.content {
+        Some(Content::Header(version)) => Saved::Run(Box::new(
+            records::decode_header(&payload, version).ok_or(SavedError::Damaged)?,
+        )),
+        _ => Saved::Decomposition(Box::new(read_rest(&payload, reader)?)),
+    })
 }
 
 /// Where some consecutive planes are stored.
 #[derive(Clone, Debug)]
 pub struct Entry {
-    /// Their indices.
+    /// The indices of the planes.
     pub planes: Range<u64>,
     offset: u64,
 }
@@ -72,7 +74,7 @@ pub struct Entry {
 /// The table of contents of a saved run.
 #[derive(Clone, Debug)]
 pub struct SavedRun {
-    /// Its first record, with the number of planes as last changed.
+    /// The first record, with the goal as last changed.
     pub header: Header,
     /// The intact planes, in order.
     pub entries: Vec<Entry>,
@@ -93,16 +95,16 @@ impl SavedRun {
             Self { header, entries: Vec::new(), intact_length: position, damaged_bytes: 0 };
         let mut intact_bytes = position;
         let (mut bytes, mut payload, mut entries) =
-            ([0; frame::LENGTH], Vec::new(), BTreeMap::new());
-        while frame::fill(&mut reader, &mut bytes)? {
-            let Some(frame) = Frame::parse(&bytes) else {
+            ([0; envelope::LENGTH], Vec::new(), BTreeMap::new());
+        while envelope::fill(&mut reader, &mut bytes)? {
+            let Some(envelope) = Envelope::parse(&bytes) else {
                 position += 1;
-                reader.seek_relative(1 - frame::LENGTH as i64)?;
+                reader.seek_relative(1 - envelope::LENGTH as i64)?;
                 continue;
             };
-            let intact = frame.read_payload(&mut reader, &mut payload)?;
-            let length = (frame::LENGTH + payload.len()) as u64;
-            if intact && run.note(frame.kind, &payload, position, &mut entries).is_some() {
+            let intact = envelope.read_payload(&mut reader, &mut payload)?;
+            let length = (envelope::LENGTH + payload.len()) as u64;
+            if intact && run.note(envelope.content, &payload, position, &mut entries).is_some() {
                 run.intact_length = position + length;
                 intact_bytes += length;
             }
@@ -112,7 +114,7 @@ impl SavedRun {
         run.entries = entries.into_values().collect();
         // The record that extended the run may be the one that is damaged.
         if let (Shard::WHOLE, Some(last)) = (run.header.shard, run.entries.last()) {
-            run.header.planes = run.header.planes.max(last.planes.end);
+            run.header.goal.planes = run.header.goal.planes.max(last.planes.end);
         }
         Ok(run)
     }
@@ -120,20 +122,21 @@ impl SavedRun {
     /// Takes note of a record, unless it makes no sense here.
     fn note(
         &mut self,
-        kind: u32,
+        content: Option<Content>,
         payload: &[u8],
         offset: u64,
         entries: &mut BTreeMap<u64, Entry>,
     ) -> Option<()> {
-        let Header { recipe, shard, planes: total } = &mut self.header;
+        let Header { recipe, shard, goal } = &mut self.header;
         let extendable = *shard == Shard::WHOLE && recipe.sampled;
-        if kind == frame::GOAL && extendable {
-            *total = u64::from_le_bytes(payload.try_into().ok()?);
+        if let (Content::Goal(version), true) = (content?, extendable) {
+            let fits = |goal: &Goal| goal.real_points.is_none() || recipe.ball.is_some();
+            *goal = records::decode_goal(payload, version).filter(fits)?;
             return Some(());
         }
-        let block = records::decode_block(payload, recipe.first.shown.shape, Kept::of(kind)?)?;
+        let block = planes_of(content, payload, recipe.first.shape())?;
         let (planes, own) =
-            (block.first..block.first + block.complete.len() as u64, shard.planes(*total));
+            (block.first..block.first + block.complete.len() as u64, shard.planes(goal.planes));
         let before = entries.range(..planes.end).next_back();
         let overlaps = before.is_some_and(|(_, entry)| entry.planes.end > planes.start);
         let belongs = extendable || (own.start <= planes.start && planes.end <= own.end);
@@ -144,7 +147,7 @@ impl SavedRun {
 
     /// The planes that the file is meant to have and lacks.
     pub fn missing(&self) -> Vec<Range<u64>> {
-        let own = self.header.shard.planes(self.header.planes);
+        let own = self.header.shard.planes(self.header.goal.planes);
         let starts =
             std::iter::once(own.start).chain(self.entries.iter().map(|entry| entry.planes.end));
         let ends = self.entries.iter().map(|entry| entry.planes.start).chain([own.end]);
@@ -156,14 +159,20 @@ impl Entry {
     /// Reads these planes from the file that was scanned.
     pub fn read(&self, mut file: impl Read + Seek, shape: Shape) -> Result<Block, SavedError> {
         file.seek(SeekFrom::Start(self.offset))?;
-        let (mut bytes, mut payload) = ([0; frame::LENGTH], Vec::new());
-        let frame = frame::fill(&mut file, &mut bytes)?.then(|| Frame::parse(&bytes)).flatten();
-        let frame = frame.ok_or(SavedError::Changed)?;
-        let intact = frame.read_payload(&mut file, &mut payload)?;
-        let block =
-            Kept::of(frame.kind).and_then(|kept| records::decode_block(&payload, shape, kept));
+        let (mut bytes, mut payload) = ([0; envelope::LENGTH], Vec::new());
+        let envelope =
+            envelope::fill(&mut file, &mut bytes)?.then(|| Envelope::parse(&bytes)).flatten();
+        let envelope = envelope.ok_or(SavedError::Changed)?;
+        let intact = envelope.read_payload(&mut file, &mut payload)?;
+        let block = planes_of(envelope.content, &payload, shape);
         let same =
             |block: &Block| (block.first..block.first + block.complete.len() as u64) == self.planes;
         block.filter(|block| intact && same(block)).ok_or(SavedError::Changed)
     }
+}
+
+/// The planes of a record, if it is one of planes.
+fn planes_of(content: Option<Content>, payload: &[u8], shape: Shape) -> Option<Block> {
+    let Content::Planes(kept, version) = content? else { return None };
+    records::decode_block(payload, shape, kept, version)
 }

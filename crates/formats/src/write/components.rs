@@ -25,18 +25,18 @@ pub fn encode_components(
         _ => format!(
             r#"{{"variables":{},"complete":{},"components":["#,
             Value::from(variables),
-            result.complete
+            result.status.is_complete()
         )
         .into_bytes(),
     };
-    for (index, (layer, component)) in (0..).zip(result.components()) {
-        let mut block = layer.witness_set(component).shown;
+    for (index, (set, component)) in (0..).zip(result.components()) {
+        let mut block = set.witness_of(component).shown().clone();
         block.first = index;
         if format == Format::Csv {
             csv::encode(block.set(0), &mut out);
             continue;
         }
-        let (dimension, degree) = (layer.dimension(), component.points.len());
+        let (dimension, degree) = (set.dimension(), component.points.len());
         let (comma, multiplicity) =
             (if index == 0 { "" } else { "," }, Value::from(component.multiplicity));
         out.extend(format!("{comma}\n{{\"dimension\":{dimension},\"degree\":{degree},\"multiplicity\":{multiplicity},").bytes());

@@ -38,7 +38,7 @@ pub fn encode(set: SetView, out: &mut Vec<u8>) {
     out.reserve(size_of_val(set.points));
     for (point, path) in set.points.chunks_exact(set.shape.variables.max(1)).zip(set.paths) {
         for part in point.iter().flat_map(|value| [value.re, value.im]) {
-            number::binary(if path.verified { part } else { f64::NAN }, out);
+            number::binary(if path.is_verified() { part } else { f64::NAN }, out);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! PHCpack's embedded witness sets.
 
 use transect_core::C64;
-use transect_core::samples::ClaimedSet;
+use transect_core::record::ImportedWitnessSet;
 use transect_formats::Cause;
 
 use crate::{read, refusal};
@@ -38,7 +38,7 @@ fn real(values: &[f64]) -> Vec<C64> {
 
 #[test]
 fn slack_is_removed_and_coordinates_are_matched_by_name() {
-    let expected = ClaimedSet {
+    let expected = ImportedWitnessSet {
         slices: vec![real(&[-1.0, 1.0, -1.0])],
         points: vec![real(&[4.0, 3.0]), real(&[-3.0, -4.0])],
     };

@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 use transect_core::C64;
 use transect_core::algebra::{System, SystemBuilder};
+use transect_core::path_end::{Failure, PathEnd};
 use transect_core::samples::{Block, PathRecord, Shape};
 use transect_formats::{Encoder, Format, WriteError, encode_paths, paths_header};
 
@@ -15,7 +16,7 @@ use crate::{read, seeded};
 pub const SHAPE: Shape = Shape { variables: 2, codimension: 1, degree: 2 };
 
 const REACHED: PathRecord = PathRecord {
-    verified: true,
+    end: PathEnd::Regular,
     retracked: false,
     steps: 7,
     iterations: 9,
@@ -37,7 +38,13 @@ pub fn block(planes: Range<u64>) -> Block {
         planes.clone().flat_map(of_plane).collect()
     };
     let (residual, condition) = (f64::NAN, f64::NAN);
-    let lost = PathRecord { verified: false, retracked: true, residual, condition, ..REACHED };
+    let lost = PathRecord {
+        end: PathEnd::Failed(Failure::StepTooSmall),
+        retracked: true,
+        residual,
+        condition,
+        ..REACHED
+    };
     Block {
         shape: SHAPE,
         first: planes.start,

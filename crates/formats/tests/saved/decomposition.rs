@@ -14,11 +14,11 @@ fn open(mut bytes: &[u8]) -> Option<SavedDecomposition> {
 }
 
 #[test]
-fn a_version_1_file_opens_whole_and_is_written_alike() {
+fn a_version_1_file_opens_whole_and_survives_being_written_again() {
     let SavedDecomposition { subject, result, .. } = open(VERSION_1).unwrap();
     assert_eq!(subject.system, transect_formats::read(EQUATIONS.as_bytes()).unwrap().system);
     let result = result.unwrap();
-    assert_eq!((subject.seed, result.complete), (5, true));
+    assert_eq!((subject.seed, result.status.is_complete()), (5, true));
     let [(curves, circle), (points, point)] = Vec::from_iter(result.components())[..] else {
         panic!()
     };
@@ -27,10 +27,11 @@ fn a_version_1_file_opens_whole_and_is_written_alike() {
         (2, Some(1), Some(2))
     );
     let on_circle = |p: &[C64]| (p[0] * p[0] + p[1] * p[1] - 1.0).norm() < 1e-14;
-    assert!(curves.witness_set(circle).shown.points.chunks(2).all(on_circle));
-    let found = points.witness_set(point).shown.points;
+    assert!(curves.witness_of(circle).shown().points.chunks(2).all(on_circle));
+    let found = points.witness_of(point).shown().points.clone();
     assert!(found[0].norm() + (found[1] - 5.0).norm() < 1e-14);
-    assert_eq!(subject.encode_with(&result), VERSION_1);
+    let again = open(&subject.encode_with(&result)).unwrap();
+    assert_eq!((again.subject, again.result), (subject, Some(result)));
 }
 
 #[test]

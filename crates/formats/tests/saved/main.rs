@@ -4,13 +4,14 @@
 //! `version1.json` its export. Neither may ever be changed: every release must open the first.
 
 mod decomposition;
+mod version2;
 
 use std::io::Cursor;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use transect_core::samples::Block;
-use transect_formats::saved::{SavedError, SavedRun, Shard, encode_block};
+use transect_formats::saved::{SavedError, SavedRun, Shard, read_header};
 use transect_formats::{Encoder, Format};
 
 const VERSION_1: &[u8] = include_bytes!("version1.transect");
@@ -18,7 +19,7 @@ const EQUATIONS: &str = "(x + 1/3)^2 - 2*i*y;";
 
 fn open(bytes: &[u8]) -> Result<(SavedRun, Vec<Block>), SavedError> {
     let run = SavedRun::scan(Cursor::new(bytes))?;
-    let shape = run.header.recipe.first.shown.shape;
+    let shape = run.header.recipe.first.shape();
     let blocks = run.entries.iter().map(|entry| entry.read(Cursor::new(bytes), shape));
     let blocks = blocks.collect::<Result<_, _>>()?;
     Ok((run, blocks))
@@ -29,10 +30,10 @@ fn a_version_1_file_opens_whole() {
     let (run, blocks) = open(VERSION_1).unwrap();
     let recipe = &run.header.recipe;
     assert_eq!(recipe.system, transect_formats::read(EQUATIONS.as_bytes()).unwrap().system);
-    assert_eq!((recipe.seed, run.header.planes, run.header.shard), (5, 7, Shard::WHOLE));
+    assert_eq!((recipe.seed, run.header.goal.planes, run.header.shard), (5, 7, Shard::WHOLE));
     assert_eq!((run.damaged_bytes, run.missing().len()), (0, 0));
 
-    let encoder = Encoder::new(Format::Json, &recipe.system, recipe.first.shown.shape, 7).unwrap();
+    let encoder = Encoder::new(Format::Json, &recipe.system, recipe.first.shape(), 7).unwrap();
     let mut json = encoder.header();
     blocks.iter().for_each(|block| encoder.encode(block, block.first == 0, &mut json));
     json.extend(encoder.footer());
@@ -42,16 +43,11 @@ fn a_version_1_file_opens_whole() {
         assert!(value.norm() < 1e-13);
     }
     assert!(
-        blocks.iter().flat_map(|block| &block.paths).all(|path| path.verified && path.steps > 0)
+        blocks
+            .iter()
+            .flat_map(|block| &block.paths)
+            .all(|path| path.is_verified() && path.steps > 0)
     );
-}
-
-#[test]
-fn this_release_writes_the_same_records() {
-    let (run, blocks) = open(VERSION_1).unwrap();
-    let mut bytes = transect_formats::saved::Header { planes: 5, ..run.header }.encode();
-    encode_block(&blocks[0], &mut bytes);
-    assert!(VERSION_1.starts_with(&bytes));
 }
 
 /// Checks that a damaged copy gives an error, or some of the true planes and a sign of the rest.
@@ -64,7 +60,7 @@ fn survivors(damaged: &[u8]) -> Option<usize> {
     let planes = blocks.iter().map(|block| block.complete.len()).sum();
     // Cut exactly where it was extended, the file is the finished run that it was then.
     let warned = run.damaged_bytes > 0 || !run.missing().is_empty();
-    assert!(warned || (planes == 5 && run.header.planes == 5) || damaged == VERSION_1);
+    assert!(warned || (planes == 5 && run.header.goal.planes == 5) || damaged == VERSION_1);
     Some(planes)
 }
 
@@ -80,7 +76,9 @@ fn a_file_cut_at_any_length_gives_its_intact_planes() {
 
 #[test]
 fn a_flipped_byte_costs_at_most_its_own_record() {
-    let header = open(VERSION_1).unwrap().0.header.encode().len();
+    let mut rest = VERSION_1;
+    read_header(&mut rest).unwrap();
+    let header = VERSION_1.len() - rest.len();
     for position in 0..VERSION_1.len() {
         let mut bytes = VERSION_1.to_vec();
         bytes[position] ^= 0xff;

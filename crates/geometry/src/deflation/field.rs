@@ -10,24 +10,22 @@ use transect_core::number::{Complex, Dd};
 use transect_core::random::Random;
 
 use super::derivation::Derivation;
-use crate::local::{Echelon, Probe};
+use super::settings::MOST_MINORS;
+use crate::local::{Echelon, PerturbedPoint};
 
-/// A dense matrix of 12 rows has so many.
-const MOST_MINORS: usize = 1 << 13;
-
-/// The field for forms whose gradients are independent at the probe.
+/// The field for forms whose gradients are independent at the point.
 pub(super) fn tangent(
     model: &mut Model,
     forms: &[Form],
-    probe: &mut Probe,
+    perturbed: &mut PerturbedPoint,
     random: &mut Random,
 ) -> Option<Derivation> {
     let variables = model.variables();
     let (linear, curved): (Vec<_>, Vec<_>) = forms.iter().partition(|&&f| model.degree(f) == 1);
     let mut echelon = Echelon::default();
-    let flat = echelon.absorb(probe.gradients(model, &linear)?).len();
+    let flat = echelon.absorb(perturbed.gradients(model, &linear)?).len();
     let kernel = echelon.kernel(variables);
-    let rank = flat + echelon.absorb(probe.gradients(model, &curved)?).len();
+    let rank = flat + echelon.absorb(perturbed.gradients(model, &curved)?).len();
     (rank == forms.len() && curved.len() < u64::BITS as usize - 1).then_some(())?;
 
     // A direction for each curved form's pivot, and a random one of the rest.

@@ -11,31 +11,27 @@ use transect_core::plane::Plane;
 use transect_core::random::Random;
 use transect_scheduler::{Cancelled, Workers};
 
-use super::{MOST_TERMS, field};
-use crate::local::{Echelon, Probe, multiplicity};
+use super::field;
+use super::settings::{ISOLATED_MULTIPLICITY, ISOSINGULAR_ROUNDS, MOST_TERMS};
+use crate::local::{Echelon, PerturbedPoint, multiplicity};
 
-/// Each round can double the equations.
-const ROUNDS: usize = 8;
-/// A dual space larger than this is taken to belong to a point that is not isolated yet.
-const MOST_MULTIPLICITY: usize = 32;
-
-/// The model with such further equations that the probe's point is isolated on the plane.
+/// The model with such further equations that the point is isolated on the plane.
 pub(crate) fn isolating(
     workers: &Workers,
     model: &Model,
     plane: &Plane,
-    probe: &mut Probe,
+    perturbed: &mut PerturbedPoint,
     random: &mut Random,
 ) -> Result<Option<Model>, Cancelled> {
     let Some(mut sides) = model.sides() else { return Ok(Some(model.clone())) };
     let (mut model, limit) = (model.clone(), model.terms() + MOST_TERMS);
-    for _ in 0..ROUNDS {
-        if multiplicity(workers, &model, plane, probe, MOST_MULTIPLICITY)?.is_some() {
+    for _ in 0..ISOSINGULAR_ROUNDS {
+        if multiplicity(workers, &model, plane, perturbed, ISOLATED_MULTIPLICITY)?.is_some() {
             return Ok(Some(model));
         }
         for side in &mut sides {
             let Some(derived) =
-                derived(&mut model, side, probe, random).filter(|_| model.terms() <= limit)
+                derived(&mut model, side, perturbed, random).filter(|_| model.terms() <= limit)
             else {
                 return Ok(None);
             };
@@ -47,21 +43,21 @@ pub(crate) fn isolating(
     Ok(None)
 }
 
-/// Generic combinations of the minors that vanish because the forms' rank at the probe is no higher.
+/// Generic combinations of the minors that vanish because the forms' rank at the point is no higher.
 fn derived(
     model: &mut Model,
     forms: &[Form],
-    probe: &mut Probe,
+    perturbed: &mut PerturbedPoint,
     random: &mut Random,
 ) -> Option<Vec<Form>> {
     let pivots: Vec<_> = Echelon::default()
-        .absorb(probe.gradients(model, forms)?)
+        .absorb(perturbed.gradients(model, forms)?)
         .into_iter()
         .map(|i| forms[i])
         .collect();
     let others: Vec<_> = forms.iter().copied().filter(|form| !pivots.contains(form)).collect();
     Some(
-        field::tangent(model, &pivots, probe, random)?
+        field::tangent(model, &pivots, perturbed, random)?
             .apply(model, &others)
             .into_iter()
             .flatten()

@@ -8,18 +8,15 @@
 mod derivation;
 mod field;
 mod isosingular;
+mod settings;
 
 use transect_core::model::{Form, Model};
 use transect_core::number::{Complex, Dd};
 use transect_core::random::Random;
 
-use crate::local::{Echelon, Probe};
+use crate::local::{Echelon, PerturbedPoint};
 pub(crate) use isosingular::isolating;
-
-/// Bounds the work on a point that is not a generic one of a component of this codimension.
-const MOST_DERIVATIVES: usize = 400;
-/// Larger systems would take seconds to compile, and milliseconds for each path.
-const MOST_TERMS: usize = 100_000;
+use settings::{MOST_DERIVATIVES, MOST_TERMS};
 
 /// A model with further forms, and those of them that are to be tracked.
 pub(crate) struct Deflation {
@@ -35,18 +32,18 @@ pub(crate) fn deflate(
     error: f64,
     random: &mut Random,
 ) -> Option<Deflation> {
-    let (mut model, mut probe) = (model.clone(), Probe::new(point, error, random));
+    let (mut model, mut perturbed) = (model.clone(), PerturbedPoint::new(point, error, random));
     let limit = model.terms() + MOST_TERMS;
     let (mut echelon, mut tracked) = (Echelon::default(), Vec::new());
     let (mut frontier, mut field) = (model.equations().to_vec(), None);
     for _ in 0..MOST_DERIVATIVES {
-        let new = echelon.absorb(probe.gradients(&model, &frontier)?);
+        let new = echelon.absorb(perturbed.gradients(&model, &frontier)?);
         tracked.extend(new.iter().map(|&index| frontier[index]));
         if tracked.len() >= codimension {
             return (tracked.len() == codimension).then_some(Deflation { model, tracked });
         }
         if field.is_none() || !new.is_empty() {
-            field = Some(field::tangent(&mut model, &tracked, &mut probe, random)?);
+            field = Some(field::tangent(&mut model, &tracked, &mut perturbed, random)?);
             frontier = model.equations().iter().copied().filter(|f| !tracked.contains(f)).collect();
         }
         frontier = field.as_mut()?.apply(&mut model, &frontier).into_iter().flatten().collect();

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use transect_core::number::Scalar;
 
-use super::Number;
-use super::cloud::Sample;
+use super::sample::{Number, Sample};
 
 /// The exponent of each variable.
 pub(super) type Powers = Vec<u32>;

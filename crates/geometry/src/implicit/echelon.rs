@@ -3,16 +3,16 @@
 use num_traits::Zero;
 use transect_scheduler::{Cancelled, Workers};
 
-use super::Number;
+use super::sample::Number;
 
 /// Rows whose first significant entries stand further and further to the right.
-pub(super) struct Echelon {
+pub(super) struct CoefficientEchelon {
     rows: Vec<Vec<Number>>,
     /// The column of each row's first significant entry.
     pub pivots: Vec<usize>,
 }
 
-impl Echelon {
+impl CoefficientEchelon {
     /// Eliminates in rows of size about 1, whose entries have the given error.
     pub fn new(
         workers: &Workers,

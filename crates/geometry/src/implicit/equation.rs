@@ -6,14 +6,10 @@ use num_traits::{One, Zero};
 use transect_core::algebra::{Exact, Factor, Monomial, Polynomial};
 use transect_core::number::{Dd, Scalar};
 
-use super::Number;
 use super::basis::Powers;
-use super::cloud::Sample;
 use super::fractions::{decimal, exact, fraction};
-
-/// An equation holds at a sample if its backward error is below this many times what errors
-/// explain, which are estimates. A wrong one misses by at least the gap in the singular values.
-const HOLDS_OVER_ERROR: f64 = 1e3;
+use super::sample::{Number, Sample};
+use super::settings::HOLDS_OVER_ERROR;
 
 /// An interpolated term.
 #[derive(Clone)]
@@ -101,8 +97,7 @@ impl Equation {
 
     /// The coefficients in double-double.
     pub fn values(&self) -> Vec<Number> {
-        let rounded = |c: &Exact| Number::new(Dd::from_rational(&c.re), Dd::from_rational(&c.im));
-        self.terms.iter().map(|term| rounded(&term.1)).collect()
+        self.terms.iter().map(|(_, value)| Number::from_exact(value)).collect()
     }
 
     pub fn polynomial(&self) -> Polynomial<Exact> {

@@ -5,13 +5,12 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use transect_core::number::Dd;
 
-/// A fit counts if it takes this many fewer digits than the number is known to. An irrational
-/// number then passes once in so many powers of ten, and the check on samples has the last word.
-const SPARE_DIGITS: i32 = 4;
+use super::settings::SPARE_DIGITS;
+
 /// The significant digits of double-double.
 const MOST_DIGITS: i32 = 32;
 
-/// The same number, if it is finite.
+/// A finite double-double as a rational.
 pub(super) fn exact(value: Dd) -> Option<BigRational> {
     Some(BigRational::from_float(value.high)? + BigRational::from_float(value.low)?)
 }

@@ -4,13 +4,12 @@ use transect_core::number::{Dd, Scalar};
 
 use super::basis::{Basis, monomial_count, monomials};
 use super::cloud::Cloud;
-use super::echelon::Echelon;
+use super::echelon::CoefficientEchelon;
 use super::equation::{Equation, Estimate};
-use super::kernel::kernel;
-use super::{Number, Obstacle};
-
-/// A coefficient is within this many times its estimated error of the truth.
-const MARGIN: f64 = 100.0;
+use super::null_space::null_space;
+use super::obstacle::Obstacle;
+use super::sample::Number;
+use super::settings::COEFFICIENT_MARGIN;
 
 /// The new equations, each checked on fresh samples.
 pub(super) fn equations(
@@ -28,9 +27,11 @@ pub(super) fn equations(
     let (basis, mut rows) = Basis::fitted(&samples, variables, degree);
 
     // Modulo the multiples, every polynomial has one form without their leading monomials.
-    let error = earlier.iter().map(|each| each.error).fold(MARGIN * Dd::ROUNDOFF, f64::max);
+    let error =
+        earlier.iter().map(|each| each.error).fold(COEFFICIENT_MARGIN * Dd::ROUNDOFF, f64::max);
     let leading =
-        Echelon::new(workers, multiples(earlier, &basis, variables, degree), error)?.pivots;
+        CoefficientEchelon::new(workers, multiples(earlier, &basis, variables, degree), error)?
+            .pivots;
     let columns: Vec<_> = (0..basis.monomials.len())
         .filter(|column| leading.binary_search(column).is_err())
         .collect();
@@ -38,11 +39,11 @@ pub(super) fn equations(
 
     let squares: f64 = samples.iter().map(|sample| sample.error * sample.error).sum();
     let noise = f64::from(degree) * (squares / samples.len() as f64).sqrt();
-    let found = kernel(workers, &rows, columns.len(), noise, degree)?;
-    let echelon = Echelon::new(workers, found.vectors, found.error)?;
+    let found = null_space(workers, &rows, columns.len(), noise, degree)?;
+    let echelon = CoefficientEchelon::new(workers, found.vectors, found.error)?;
     let pivots = echelon.pivots.clone();
     let (vectors, growth) = echelon.reduced();
-    let error = MARGIN * found.error * growth;
+    let error = COEFFICIENT_MARGIN * found.error * growth;
 
     let equations = vectors.iter().zip(pivots).map(|(vector, pivot)| {
         let bound = error * vector.iter().map(|x| x.abs()).fold(0.0, f64::max);

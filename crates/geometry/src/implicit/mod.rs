@@ -2,169 +2,126 @@
 
 mod basis;
 mod cloud;
+mod comparison;
 mod echelon;
 mod equation;
 mod fractions;
 mod interpolate;
-mod kernel;
+mod null_space;
+mod obstacle;
+mod sample;
+mod settings;
 mod shorten;
 mod text;
-mod verdict;
 
-use transect_core::algebra::System;
-use transect_core::number::{Complex, Dd};
-use transect_core::samples::FirstSet;
-use transect_scheduler::{Cancelled, Workers};
+use transect_core::record::WitnessRecord;
+use transect_core::status::Status;
+use transect_scheduler::Cancelled;
 
-use crate::{ClaimError, Decomposer};
+use crate::decomposition::decompose_record;
+use crate::problem::Problem;
+use crate::witness::ImportError;
 use basis::monomial_count;
 use cloud::Cloud;
+use comparison::{Comparison, compare};
 use equation::Equation;
-use verdict::Verdict;
-
-/// The most monomials up to one degree. The SVD's time is their cube, and some seconds at this.
-const MOST_MONOMIALS: usize = 1000;
-
-type Number = Complex<Dd>;
+pub use obstacle::Obstacle;
+use settings::MOST_MONOMIALS;
 
 /// The equations that were found.
 #[derive(Clone, Debug)]
 pub struct Implicit {
     /// By rising degree, in the input syntax without `;`. Each vanishes on the set.
     pub equations: Vec<String>,
-    /// Whether a file of them names every kept variable, and first does so in the given order.
+    /// Whether a file of the equations names every kept variable, and first does so in their order.
     pub names_in_order: bool,
-    /// Whether they are verified to cut out exactly the set.
-    pub complete: bool,
-    /// Sentences on what is not, and on why there are no equations.
-    pub warnings: Vec<String>,
+    /// What is known about the set and its components.
+    pub status: Status,
+    /// Why the equations are not verified to cut out exactly the set, if they are not.
+    pub obstacle: Option<Obstacle>,
+    /// Whether the image is the whole space, and so has no equations.
+    pub fills_space: bool,
 }
 
-/// What stands between the equations so far and a verified answer.
-#[derive(Debug, thiserror::Error)]
-enum Obstacle {
-    #[error(
-        "degree {degree} in {variables} variables has {count} monomials, over the limit of \
-         {MOST_MONOMIALS}, so equations are missing; --keep or --component may help"
-    )]
-    Monomials { degree: u32, variables: usize, count: usize },
-    #[error(
-        "the singular values of degree {degree} have no clear gap: one is {value:.1e}, with \
-         errors of {noise:.1e} in the samples, so equations may be missing"
-    )]
-    NoGap { degree: u32, value: f64, noise: f64 },
-    #[error("an equation of degree {degree} fails on fresh samples, so that degree is left out")]
-    Refuted { degree: u32 },
-    #[error("too few samples could be verified, so equations may be missing")]
-    FewSamples,
-    #[error(
-        "the equations vanish on fresh samples, but are not verified to cut out the set: no small \
-         fractions fit their coefficients, and `decompose` takes the rounded ones as exact, which \
-         destroys the set"
-    )]
-    Rounded,
-    #[error("the equations vanish on fresh samples, but are not verified to cut out the set: {0}")]
-    Unverified(String),
-    #[error(transparent)]
-    Cancelled(#[from] Cancelled),
+/// The equations of a witness set's reduced set, projected on the distinct variables `kept`.
+pub fn implicitize(
+    problem: &Problem,
+    record: &WitnessRecord,
+    kept: &[usize],
+) -> Result<Implicit, ImportError> {
+    let _span = tracing::info_span!("implicitize").entered();
+    let names: Vec<_> =
+        kept.iter().map(|&v| problem.equations.system().variables()[v].clone()).collect();
+    // Each component needs its own share of samples, and has an image of its own dimension.
+    let decomposition = decompose_record(problem, record)?;
+    let clouds = decomposition
+        .components()
+        .map(|(set, each)| Cloud::new(problem, kept, &set.witness_of(each)));
+    let mut clouds = clouds.collect::<Result<Vec<_>, _>>()?;
+
+    let (mut equations, mut obstacle, status) = (Vec::new(), None, decomposition.status);
+    if !clouds.is_empty() {
+        obstacle = search(problem, &names, &mut clouds, &mut equations).err();
+    } else if status.is_complete() {
+        equations.push(Equation::one(kept.len()));
+    }
+    if obstacle == Some(Obstacle::Cancelled) {
+        return Err(Cancelled.into());
+    }
+    Ok(Implicit {
+        equations: equations.iter().map(|each| text::equation(each, &names)).collect(),
+        names_in_order: text::names_in_order(&equations, names.len()),
+        fills_space: !clouds.is_empty() && equations.is_empty() && obstacle.is_none(),
+        status,
+        obstacle,
+    })
 }
 
-/// Finds equations for the sets of one system.
-#[derive(Clone, Copy)]
-pub struct Implicitizer<'a> {
-    /// The equations that the set is part of.
-    pub system: &'a System,
-    /// The distinct variables to project on, in the order of the result.
-    pub kept: &'a [usize],
-    /// The threads.
-    pub workers: &'a Workers,
-    /// Fixes every random choice.
-    pub seed: u64,
-    /// The limit on paths when the result is decomposed.
-    pub most_paths: u64,
-}
+/// Adds the equations of each degree in turn, until they cut out the image of the clouds.
+fn search(
+    problem: &Problem,
+    names: &[String],
+    clouds: &mut [Cloud],
+    equations: &mut Vec<Equation>,
+) -> Result<(), Obstacle> {
+    let variables = names.len();
+    let images = clouds.iter_mut().map(Cloud::image).collect::<Result<Vec<_>, _>>()?;
+    if images.iter().any(|image| image.dimension == variables) {
+        return Ok(());
+    }
+    // The least, since a smaller image may lie within a larger one and need no more equations.
+    let codimension = images.iter().map(|image| variables - image.dimension).min().unwrap_or(0);
+    // Cones over a set cut it out, and have at most its degree. A hypersurface needs just that.
+    let highest = images.iter().map(|image| image.source_degree).sum::<usize>() as u32;
+    let is_hypersurface = codimension == 1 && variables == problem.equations.variables();
 
-impl Implicitizer<'_> {
-    /// The equations of the reduced set. It is `foreign` if another program first wrote it.
-    pub fn run(&self, first: &FirstSet, foreign: bool) -> Result<Implicit, ClaimError> {
-        let _span = tracing::info_span!("implicitize").entered();
-        // Each component needs its own share of samples, and has an image of its own dimension.
-        let parts =
-            Decomposer::new(self.system, self.workers, self.seed).of_record(first, foreign)?;
-        let clouds =
-            parts.components().map(|(layer, each)| Cloud::new(*self, &layer.witness_set(each)));
-        let mut clouds = clouds.collect::<Result<Vec<_>, _>>()?;
-        let (mut equations, mut complete, mut warnings) = (vec![], parts.complete, parts.warnings);
-        if clouds.is_empty() {
-            equations.extend(complete.then(|| Equation::one(self.kept.len())));
-        } else {
-            match self.search(&mut clouds, &mut equations) {
-                Ok(()) if equations.is_empty() => {
-                    let subject = if self.projects() { "projection" } else { "set" };
-                    warnings.push(format!("the {subject} fills its space, so it has no equations"));
-                }
-                Ok(()) => {}
-                Err(Obstacle::Cancelled(cancelled)) => return Err(cancelled.into()),
-                Err(obstacle) => {
-                    complete = false;
-                    warnings.push(obstacle.to_string());
-                }
-            }
+    let mut inconclusive = None;
+    for degree in if is_hypersurface { highest } else { 1 }..=highest {
+        let _span = tracing::debug_span!("interpolating", degree).entered();
+        let count = monomial_count(variables, degree);
+        if count > MOST_MONOMIALS {
+            return Err(inconclusive.unwrap_or(Obstacle::TooManyMonomials {
+                degree,
+                variables,
+                count,
+                most: MOST_MONOMIALS,
+            }));
         }
-        let names = self.names();
-        Ok(Implicit {
-            equations: equations.iter().map(|each| text::equation(each, &names)).collect(),
-            names_in_order: text::names_in_order(&equations, names.len()),
-            complete,
-            warnings,
-        })
-    }
-
-    /// Adds the equations of each degree in turn, until they cut out the image of the clouds.
-    fn search(&self, clouds: &mut [Cloud], equations: &mut Vec<Equation>) -> Result<(), Obstacle> {
-        let variables = self.kept.len();
-        let images = clouds.iter_mut().map(Cloud::image).collect::<Result<Vec<_>, _>>()?;
-        if images.iter().any(|image| image.dimension == variables) {
-            return Ok(());
+        let new = interpolate::equations(clouds, equations, variables, degree)?;
+        if new.is_empty() && inconclusive.is_some() {
+            // Without a comparison to go by, a degree that adds nothing is the best sign of the end.
+            break;
         }
-        // The least, since a smaller image may lie within a larger one and need no more equations.
-        let codimension = images.iter().map(|image| variables - image.dimension).min().unwrap_or(0);
-        // Cones over a set cut it out, and have at most its degree. A hypersurface needs just that.
-        let highest = images.iter().map(|image| image.source_degree).sum::<usize>() as u32;
-        let lowest = if codimension == 1 && !self.projects() { highest } else { 1 };
-        let mut verdict = Verdict::Larger;
-        for degree in lowest..=highest {
-            let _span = tracing::debug_span!("interpolating", degree).entered();
-            let count = monomial_count(variables, degree);
-            if count > MOST_MONOMIALS {
-                return Err(match verdict {
-                    Verdict::Larger => Obstacle::Monomials { degree, variables, count },
-                    _ => verdict.obstacle(equations),
-                });
-            }
-            let new = interpolate::equations(clouds, equations, variables, degree)?;
-            if new.is_empty() && verdict != Verdict::Larger {
-                // Without a verdict to go by, a degree that adds nothing is the best sign of the end.
-                break;
-            }
-            let grown = !new.is_empty();
-            equations.extend(new);
-            shorten::shorten(equations, degree);
-            if grown && equations.len() >= codimension {
-                verdict = self.verdict(equations, &images)?;
-                if verdict == Verdict::Exact {
-                    return Ok(());
-                }
-            }
+        let has_grown = !new.is_empty();
+        equations.extend(new);
+        shorten::shorten(equations, degree);
+        if has_grown && equations.len() >= codimension {
+            inconclusive = match compare(problem, names.to_vec(), equations, &images)? {
+                Comparison::Exact => return Ok(()),
+                Comparison::Larger => None,
+                Comparison::Inconclusive(obstacle) => Some(obstacle),
+            };
         }
-        Err(verdict.obstacle(equations))
     }
-
-    fn projects(&self) -> bool {
-        self.kept.len() < self.system.variables().len()
-    }
-
-    fn names(&self) -> Vec<String> {
-        self.kept.iter().map(|&variable| self.system.variables()[variable].clone()).collect()
-    }
+    Err(inconclusive.unwrap_or(Obstacle::Larger))
 }

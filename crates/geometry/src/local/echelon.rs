@@ -1,22 +1,18 @@
 //! Gaussian elimination that takes no pivot which could be noise.
 
-use transect_core::tolerances::SIGNIFICANT;
-
-use super::twin::{Twin, add_multiple};
-
-/// Rows whose pivots are this far above their noise go first, since a weak one spoils the rest.
-const STRONG: f64 = 1e6;
+use super::settings::{SIGNIFICANT, STRONG_PIVOT};
+use super::stochastic::{Stochastic, add_multiple};
 
 /// Independent rows. Each is 1 in its pivot's column, and 0 in those of the rows before it.
 #[derive(Clone, Default)]
-pub(crate) struct Echelon(Vec<(usize, Vec<Twin>)>);
+pub(crate) struct Echelon(Vec<(usize, Vec<Stochastic>)>);
 
 impl Echelon {
     /// Adds the rows that raise the rank, preferring early ones, and gives their indices.
-    pub fn absorb(&mut self, rows: impl IntoIterator<Item = Vec<Twin>>) -> Vec<usize> {
+    pub fn absorb(&mut self, rows: impl IntoIterator<Item = Vec<Stochastic>>) -> Vec<usize> {
         let (mut taken, mut weak) = (Vec::new(), Vec::new());
         for (index, mut row) in rows.into_iter().enumerate() {
-            if self.offer(&mut row, STRONG) {
+            if self.offer(&mut row, STRONG_PIVOT) {
                 taken.push(index);
             } else if !row.iter().all(|entry| entry.vanishes()) {
                 weak.push((index, row));
@@ -30,11 +26,11 @@ impl Echelon {
         taken
     }
 
-    fn offer(&mut self, row: &mut [Twin], least: f64) -> bool {
+    fn offer(&mut self, row: &mut [Stochastic], least: f64) -> bool {
         for (column, other) in &self.0 {
             let factor = -row[*column];
             add_multiple(row, factor, other);
-            row[*column] = Twin::real(0.0);
+            row[*column] = Stochastic::real(0.0);
         }
         let candidates = (0..row.len()).filter(|&column| row[column].exceeds_noise(least));
         let size = |column: &usize| row[*column].value.abs();
@@ -43,25 +39,25 @@ impl Echelon {
         };
         let reciprocal = row[pivot].recip();
         let mut row: Vec<_> = row.iter().map(|&entry| entry * reciprocal).collect();
-        row[pivot] = Twin::real(1.0);
+        row[pivot] = Stochastic::real(1.0);
         self.0.push((pivot, row));
         true
     }
 
     /// The column of each row's pivot.
     pub fn pivots(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().map(|row| row.0)
+        self.0.iter().map(|&(column, _)| column)
     }
 
     /// For each column without a pivot, the null vector that is 1 there and 0 in the others.
-    pub fn kernel(&self, columns: usize) -> Vec<(usize, Vec<Twin>)> {
+    pub fn kernel(&self, columns: usize) -> Vec<(usize, Vec<Stochastic>)> {
         let free = (0..columns).filter(|&column| self.pivots().all(|pivot| pivot != column));
         let vectors = free.map(|column| {
-            let mut vector = vec![Twin::real(0.0); columns];
-            vector[column] = Twin::real(1.0);
+            let mut vector = vec![Stochastic::real(0.0); columns];
+            vector[column] = Stochastic::real(1.0);
             for (pivot, row) in self.0.iter().rev() {
-                let terms = row.iter().zip(&vector).filter(|pair| !pair.1.is_exactly_zero());
-                vector[*pivot] = terms.fold(Twin::real(0.0), |sum, (&a, &x)| sum - a * x);
+                let terms = row.iter().zip(&vector).filter(|(_, x)| !x.is_exactly_zero());
+                vector[*pivot] = terms.fold(Stochastic::real(0.0), |sum, (&a, &x)| sum - a * x);
             }
             (column, vector)
         });

@@ -1,14 +1,18 @@
-//! The algebra of a system at one singular point: ranks, and the multiplicity.
+//! The algebra of a system at one point: regularity, ranks, and the multiplicity.
 //!
-//! No fixed threshold tells a small entry from a zero one. So everything is computed twice, the
-//! second time with the point and the coefficients disturbed by far more than their errors. What
-//! the two results agree on is not zero.
+//! No fixed threshold tells a small entry from a zero one. So ranks use stochastic arithmetic:
+//! everything is computed twice, the second time with the point and the coefficients perturbed by
+//! far more than their errors. What the two results agree on is not zero.
 
 mod echelon;
 mod multiplicity;
-mod probe;
-mod twin;
+mod perturbed;
+mod regularity;
+mod settings;
+mod stochastic;
 
 pub(crate) use echelon::Echelon;
 pub(crate) use multiplicity::multiplicity;
-pub(crate) use probe::Probe;
+pub(crate) use perturbed::PerturbedPoint;
+pub(crate) use regularity::are_regular;
+pub(crate) use settings::LEAST_PERTURBATION;

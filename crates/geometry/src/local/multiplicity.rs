@@ -9,8 +9,8 @@ use transect_core::plane::Plane;
 use transect_scheduler::{Cancelled, Workers};
 
 use super::echelon::Echelon;
-use super::probe::{Algebra, Probe};
-use super::twin::Twin;
+use super::perturbed::{Algebra, PerturbedPoint};
+use super::stochastic::Stochastic;
 
 /// The multiplicity of a solution on the plane; none if it is above `most`, or the solution is not
 /// isolated there.
@@ -18,13 +18,14 @@ pub(crate) fn multiplicity(
     workers: &Workers,
     model: &Model,
     plane: &Plane,
-    probe: &mut Probe,
+    point: &mut PerturbedPoint,
     most: usize,
 ) -> Result<Option<u32>, Cancelled> {
     let (free, count) = (plane.free(), plane.free() - 1);
     let direction = |j: usize| {
-        let own = (0..free).map(|i| Twin::real(f64::from(u8::from(i == j))));
-        own.chain(plane.graph().chunks_exact(free).map(|row| Twin::exact(row[j].cast()))).collect()
+        let own = (0..free).map(|i| Stochastic::real(f64::from(u8::from(i == j))));
+        own.chain(plane.graph().chunks_exact(free).map(|row| Stochastic::exact(row[j].cast())))
+            .collect()
     };
     let directions: Vec<Vec<_>> = (1..free).map(direction).collect();
     let mut algebra = Algebra::trivial(count);
@@ -35,13 +36,15 @@ pub(crate) fn multiplicity(
         let (size, columns) = (algebra.size, algebra.size * count);
         let mut echelon = Echelon::default();
         echelon.absorb(taken.iter().map(|&column| {
-            (0..columns).map(|other| Twin::real(f64::from(u8::from(other == column)))).collect()
+            (0..columns)
+                .map(|other| Stochastic::real(f64::from(u8::from(other == column))))
+                .collect()
         }));
-        let germs = probe.germs(model, model.equations(), &algebra, &directions);
+        let germs = point.germs(model, model.equations(), &algebra, &directions);
         let pairs = (0..count).flat_map(|j| (0..j).map(move |l| (j, l)));
         let commuting = pairs.flat_map(|pair| (0..size).map(move |entry| (pair, entry)));
         let commuting = commuting.map(|((j, l), entry)| {
-            let mut row = vec![Twin::real(0.0); columns];
+            let mut row = vec![Stochastic::real(0.0); columns];
             for i in 0..size {
                 row[i * count + j] = algebra.multipliers[l][i * size + entry];
                 row[i * count + l] = -algebra.multipliers[j][i * size + entry];
@@ -56,12 +59,14 @@ pub(crate) fn multiplicity(
         if size + new.len() > most {
             return Ok(None);
         }
-        taken.extend(new.iter().map(|functional| functional.0));
+        taken.extend(new.iter().map(|&(column, _)| column));
         algebra.size += new.len();
         for (j, matrix) in algebra.multipliers.iter_mut().enumerate() {
-            let old = matrix.chunks_exact(size).map(<[Twin]>::to_vec);
-            let added = new.iter().map(|each| each.1[j..].iter().step_by(count).copied().collect());
-            let zeros = || std::iter::repeat_n(Twin::real(0.0), new.len());
+            let old = matrix.chunks_exact(size).map(<[Stochastic]>::to_vec);
+            let added = new
+                .iter()
+                .map(|(_, functional)| functional[j..].iter().step_by(count).copied().collect());
+            let zeros = || std::iter::repeat_n(Stochastic::real(0.0), new.len());
             *matrix = old.chain(added).flat_map(|row| row.into_iter().chain(zeros())).collect();
         }
     }

@@ -1,24 +1,20 @@
-//! Moves a witness set to a plane through a point, and sees how near its paths come.
+//! Moves witness points to a plane through a point, and sees how near their paths come.
 //!
 //! A generic plane is transversal to the tangent cone. So even at a singular point of the set, some
 //! path's distance from it falls in proportion to the plane's, and no endgame is needed.
 
 use transect_core::number::{Complex, Dd, Scalar};
 use transect_core::plane::Plane;
-use transect_core::points::{Points, norm};
+use transect_core::points::{Points, coincidences, norm};
 use transect_core::random::Random;
 use transect_core::tolerances::SEPARATION;
-use transect_core::track::{Leg, Measure, Options};
-use transect_scheduler::{Cancelled, Coverage, Mover, Part, Routes, Workers, coincidences};
+use transect_core::track::{
+    Measure, Preset, SliceHomotopy, SliceSegment, TrackerResult, TrackerSettings,
+};
+use transect_scheduler::{Cancelled, Rerouting, Workers};
 
-/// The relative distance from the point at which the plane stops and its points are verified.
-const HALT: f64 = 1.0 / 32.0;
-/// What is left of that distance after each further leg, in double-double.
-const RATIO: f64 = 1.0 / 16.0;
-/// A path that needs more steps for the rest of the way is probably heading for a singular point.
-const DIRECT_STEPS: u32 = 12;
-/// So many paths are followed at once, which bounds memory.
-pub(super) const PATHS_AT_ONCE: usize = 1 << 15;
+use super::settings::{DIRECT_STEPS, HALT, RATIO};
+use crate::witness::{DeflationGroup, Move};
 
 /// Where one path came nearest to the point.
 #[derive(Clone, Debug)]
@@ -31,7 +27,7 @@ pub(super) struct Nearest {
 
 /// The distance between finite points in scaled coordinates, relative to the larger of 1 and the
 /// norm of the second.
-pub(crate) fn gap<S: Scalar>(point: &[Complex<S>], target: &[Complex<f64>]) -> f64 {
+pub(super) fn relative_distance<S: Scalar>(point: &[Complex<S>], target: &[Complex<f64>]) -> f64 {
     if point.is_empty() {
         return f64::INFINITY;
     }
@@ -44,86 +40,151 @@ fn size(point: &[Complex<f64>]) -> f64 {
     norm(&point[1..]).max(point[0].abs())
 }
 
-/// For each aim, each path of the part. A path stops once it is within `goal` of its aim.
-/// Only if `labelled` is each sure to stay on its component.
-pub(super) fn approach(
-    workers: &Workers,
-    part: &Part,
-    aims: &Points<f64>,
-    goal: f64,
-    labelled: bool,
-    random: &mut Random,
-) -> Result<Vec<Vec<Nearest>>, Cancelled> {
-    let (degree, home) = (part.paths.len(), &part.start.plane);
-    let tilted = Plane::random(part.model.planes(), home.free() - 1, random);
-    let direction = random.units(home.dependent());
-    let planes_at = |distance: f64| -> Vec<_> {
-        let plane = |aim: &[Complex<f64>]| {
-            let mut beside = aim.to_vec();
-            for (y, unit) in beside[home.free()..].iter_mut().zip(&direction) {
-                *y = y.add_scaled(*unit, distance * size(aim));
-            }
-            tilted.through(&beside)
+/// Parallel planes, one for each of some points, that close in on them. A *slot* is one path to one
+/// of the points.
+pub(super) struct Approach<'a> {
+    workers: &'a Workers,
+    group: &'a DeflationGroup,
+    targets: &'a Points<f64>,
+    /// A plane to which all are parallel, and the direction from which they come.
+    tilt: Plane,
+    direction: Vec<Complex<f64>>,
+}
+
+impl<'a> Approach<'a> {
+    pub fn new(
+        workers: &'a Workers,
+        group: &'a DeflationGroup,
+        targets: &'a Points<f64>,
+        random: &mut Random,
+    ) -> Self {
+        let tilt = Plane::random(group.model.planes(), group.plane.codimension(), random);
+        Self { workers, group, targets, direction: random.units(tilt.dependent()), tilt }
+    }
+
+    /// For each target, each path of the group. A path stops once it is within `goal` of its target.
+    /// Only if `labelled` is each sure to stay on its component.
+    pub fn nearest(
+        &self,
+        goal: f64,
+        labelled: bool,
+        random: &mut Random,
+    ) -> Result<Vec<Vec<Nearest>>, Cancelled> {
+        let degree = self.group.points.len();
+        let moving = match labelled {
+            true => self.group.moving(self.workers, Preset::Safest, Rerouting::Together),
+            false => Move {
+                guards: None,
+                ..self.group.moving(self.workers, Preset::Fast, Rerouting::Pooled)
+            },
         };
-        aims.iter().map(plane).collect()
-    };
-    let (halts, targets) = (planes_at(HALT), planes_at(0.0));
-    let mover = match labelled {
-        true => part.mover(workers, Options::FAITHFUL, Routes::Common),
-        false => {
-            Mover { coverage: &Coverage::Whole, ..part.mover(workers, Options::FAST, Routes::Any) }
-        }
-    };
-    let halted = mover.move_to(&halts, random.bits(), 0)?;
-    let slots = 0..halted.records.len();
-    let known = |slot: usize| {
-        halted.complete[slot / degree] || (!labelled && halted.records[slot].verified)
-    };
-    let start = |slot: usize| Nearest {
-        point: if known(slot) { halted.points[slot].to_vec() } else { Vec::new() },
-        finished: false,
-    };
-    let mut nearest: Vec<_> = slots.clone().map(start).collect();
-    let mut open: Vec<_> = slots.filter(|&slot| known(slot)).collect();
+        let halted = moving.to(&self.planes_at(HALT), random.bits(), 0)?;
+        let is_known = |&slot: &usize| {
+            halted.complete[slot / degree] || (!labelled && halted.records[slot].is_verified())
+        };
+        let mut slots: Vec<_> = (0..halted.records.len()).filter(is_known).collect();
+        let mut nearest =
+            vec![Nearest { point: Vec::new(), finished: false }; halted.records.len()];
+        slots.iter().for_each(|&slot| nearest[slot].point = halted.points[slot].to_vec());
 
-    let mut ends = halted.points.subset::<f64>(&open);
-    let legs: Vec<_> = halts.iter().zip(&targets).map(|(a, b)| Leg::straight(a, b)).collect();
-    let legs: Vec<_> = open.iter().map(|slot| &legs[slot / degree]).collect();
-    let options =
-        if labelled { Options::FAITHFUL } else { Options::CAREFUL }.with_most_steps(DIRECT_STEPS);
-    let outcomes = workers.follow(&part.program, &legs, &mut ends, &options, Measure::Affine)?;
-    for plane in
-        Vec::from_iter(0..open.len()).chunk_by(|&a, &b| open[a] / degree == open[b] / degree)
-    {
-        let mut good: Vec<_> = plane.iter().copied().filter(|&i| outcomes[i].0.is_good()).collect();
-        for (a, b) in coincidences(good.iter().map(|&i| (i, &ends[i], SEPARATION))) {
-            good.retain(|&index| index != a && index != b);
-        }
-        for index in good {
-            nearest[open[index]] = Nearest { point: ends[index].to_vec(), finished: true };
-        }
+        let preset = if labelled { Preset::Safest } else { Preset::Safe };
+        self.arrive_directly(&slots, halted.points.subset(&slots), preset, &mut nearest)?;
+        slots.retain(|&slot| !nearest[slot].finished);
+        let points = halted.points.subset(&slots);
+        self.close_in(slots, points, goal, &mut nearest)?;
+        Ok(nearest.chunks(degree).map(<[Nearest]>::to_vec).collect())
     }
-    open.retain(|&slot| !nearest[slot].finished);
 
-    let (mut points, mut from, mut distance) = (halted.points.subset::<Dd>(&open), halts, HALT);
-    while !open.is_empty() {
-        distance = if distance < goal * RATIO * RATIO { 0.0 } else { distance * RATIO };
-        let to = planes_at(distance);
-        let legs: Vec<_> = from.iter().zip(&to).map(|(a, b)| Leg::straight(a, b)).collect();
-        let legs: Vec<_> = open.iter().map(|slot| &legs[slot / degree]).collect();
-        let options = Options::CAREFUL.near_singularity();
-        let ends = workers.follow(&part.program, &legs, &mut points, &options, Measure::Affine)?;
-        let mut going = Vec::new();
-        for (index, &slot) in open.iter().enumerate() {
-            let left = gap(&points[index], &aims[slot / degree]);
-            if ends[index].0.error <= RATIO * RATIO * left.max(goal) {
-                let point = points[index].iter().map(|x| x.cast()).collect();
-                nearest[slot] = Nearest { point, finished: left <= goal || distance == 0.0 };
-                going.extend((!nearest[slot].finished).then_some(index));
+    /// Finishes the paths that a few steps take from the halt to regular, distinct endpoints.
+    fn arrive_directly(
+        &self,
+        slots: &[usize],
+        mut points: Points<f64>,
+        preset: Preset,
+        nearest: &mut [Nearest],
+    ) -> Result<(), Cancelled> {
+        let degree = self.group.points.len();
+        let results = self.track(
+            slots,
+            &mut points,
+            HALT,
+            0.0,
+            preset.settings().with_most_steps(DIRECT_STEPS),
+        )?;
+        let indices = Vec::from_iter(0..slots.len());
+        for on_plane in indices.chunk_by(|&a, &b| slots[a] / degree == slots[b] / degree) {
+            let mut good: Vec<_> =
+                on_plane.iter().copied().filter(|&i| results[i].is_good()).collect();
+            for pair in coincidences(good.iter().map(|&i| (i, &points[i], SEPARATION))) {
+                good.retain(|&index| index != pair.repeat && index != pair.original);
+            }
+            for index in good {
+                nearest[slots[index]] = Nearest { point: points[index].to_vec(), finished: true };
             }
         }
-        (points, open, from) =
-            (points.subset(&going), going.iter().map(|&i| open[i]).collect(), to);
+        Ok(())
     }
-    Ok(nearest.chunks(degree).map(<[Nearest]>::to_vec).collect())
+
+    /// Takes paths from the halt through geometrically nearer planes, for as long as their errors
+    /// are small beside their distance from the target.
+    fn close_in(
+        &self,
+        mut slots: Vec<usize>,
+        mut points: Points<Dd>,
+        goal: f64,
+        nearest: &mut [Nearest],
+    ) -> Result<(), Cancelled> {
+        let (degree, mut from) = (self.group.points.len(), HALT);
+        while !slots.is_empty() {
+            let to = if from < goal * RATIO * RATIO { 0.0 } else { from * RATIO };
+            let results = self.track(
+                &slots,
+                &mut points,
+                from,
+                to,
+                Preset::Safe.settings().near_singularity(),
+            )?;
+            let mut going = Vec::new();
+            for (index, &slot) in slots.iter().enumerate() {
+                let left = relative_distance(&points[index], &self.targets[slot / degree]);
+                if results[index].error <= RATIO * RATIO * left.max(goal) {
+                    let point = points[index].iter().map(|x| x.cast()).collect();
+                    nearest[slot] = Nearest { point, finished: left <= goal || to == 0.0 };
+                    going.extend((!nearest[slot].finished).then_some(index));
+                }
+            }
+            (points, slots, from) =
+                (points.subset(&going), going.iter().map(|&i| slots[i]).collect(), to);
+        }
+        Ok(())
+    }
+
+    /// Tracks the point of each slot between the planes at two relative distances from its target.
+    fn track<S: Scalar>(
+        &self,
+        slots: &[usize],
+        points: &mut Points<S>,
+        from: f64,
+        to: f64,
+        settings: TrackerSettings,
+    ) -> Result<Vec<TrackerResult>, Cancelled> {
+        let (from, to) = (self.planes_at(from), self.planes_at(to));
+        let segments: Vec<_> =
+            from.iter().zip(&to).map(|(a, b)| SliceSegment::straight(a, b)).collect();
+        let segments: Vec<_> =
+            slots.iter().map(|slot| &segments[slot / self.group.points.len()]).collect();
+        let paths = self.workers.along_each(SliceHomotopy(&self.group.program), &segments);
+        paths.track(points, settings, Measure::Affine)
+    }
+
+    fn planes_at(&self, distance: f64) -> Vec<Plane> {
+        let plane = |target: &[Complex<f64>]| {
+            let mut beside = target.to_vec();
+            for (y, unit) in beside[self.tilt.free()..].iter_mut().zip(&self.direction) {
+                *y = y.add_scaled(*unit, distance * size(target));
+            }
+            self.tilt.through(&beside)
+        };
+        self.targets.iter().map(plane).collect()
+    }
 }

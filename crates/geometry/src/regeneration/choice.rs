@@ -1,95 +1,68 @@
-//! Chooses the equations to cut with, and tries again where a stage has gaps.
+//! Chooses the hypersurface that the next stage cuts with.
 //!
 //! A stage first tries equations of the lowest degree, which needs the fewest paths. If that leaves
-//! something non-reduced beside what is to be cut further, it takes a random combination of all
+//! something non-reduced beside what is to be cut further, it takes a randomization of all
 //! remaining equations instead: by Bertini's theorem, only solutions can then be singular.
 
 use transect_core::algebra::Monomial;
-use transect_core::model::Form;
+use transect_core::model::{Form, Model};
+use transect_core::random::Random;
 
-use super::{Cascade, SearchError, Stage};
+use super::stage::Stage;
 
-/// Tries at a stage, each with fresh random choices, before its gaps are reported.
-const ATTEMPTS: usize = 4;
+/// Some of the equations that are still to be imposed.
+pub(super) struct Choice {
+    /// The remaining equations that do not vanish at every nonsolution, by rising degree.
+    candidates: Vec<Form>,
+    chosen: std::ops::Range<usize>,
+}
 
-impl Cascade<'_> {
-    /// Cuts the open points of a stage.
-    pub(super) fn next_stage(&mut self, stage: &Stage) -> Result<Stage, SearchError> {
-        let table = &stage.vanishing;
-        let useful = |&column: &usize| table.iter().any(|row| !row[column]);
-        let columns: Vec<_> = (0..stage.remaining.len()).filter(useful).collect();
-        // The fewest equations of low degree such that one of them is non-zero at every point.
+impl Choice {
+    /// The fewest equations of low degree such that one of them is non-zero at every nonsolution.
+    pub fn lowest(stage: &Stage) -> Self {
+        let table = &stage.nonsolutions.vanishing;
+        let is_useful = |&column: &usize| table.iter().any(|row| !row[column]);
+        let columns: Vec<_> = (0..stage.remaining.len()).filter(is_useful).collect();
         let firsts = table.iter().filter_map(|row| columns.iter().position(|&column| !row[column]));
-        let lead = firsts.max().unwrap_or(0);
-        let alone = table.iter().all(|row| !row[columns[lead]]);
-        let candidates: Vec<_> = columns.iter().map(|&column| stage.remaining[column]).collect();
-        let mut chosen = &candidates[if alone { lead } else { 0 }..=lead];
-
-        let attempts = if self.gaps.is_empty() { ATTEMPTS } else { 1 };
-        let (mut attempt, mut best): (usize, Option<Stage>) = (0, None);
-        loop {
-            // The last of the chosen has the highest degree, and follows from the others and the cut.
-            let implied = chosen[chosen.len() - 1];
-            let remaining: Vec<_> =
-                candidates.iter().copied().filter(|&index| index != implied).collect();
-            let form = self.combination(chosen);
-            self.check_size(stage, form, &remaining)?;
-            let ends = self.cut(stage, form, attempt)?;
-            let next = self.sort(ends, remaining)?;
-            let sound = self.gaps_of(&next).is_empty();
-            tracing::debug!(
-                solutions = next.solutions.len(),
-                blocked = next.blocked,
-                lost = next.ends.lost,
-                sound
-            );
-            // Paths of later stages would end on a singular solution's component, nearly along it.
-            let singular = next.blocked > 0
-                || next.solutions.len() + next.open.len() > next.ends.regular.len();
-            let hampered =
-                singular && (next.blocked > 0 || !next.open.is_empty()) && self.goes_below(&next);
-            if chosen.len() < candidates.len()
-                && (hampered || next.near_misses > 0 || (attempt > 0 && !sound))
-            {
-                tracing::debug!("cutting with all remaining equations instead");
-                chosen = &candidates;
-                continue;
-            }
-            if sound {
-                return Ok(next);
-            }
-            attempt += 1;
-            let count = |stage: &Stage| stage.open.len() + stage.solutions.len();
-            let next = best.take().filter(|old| count(old) >= count(&next)).unwrap_or(next);
-            if attempt == attempts {
-                return Ok(next);
-            }
-            best = Some(next);
-        }
+        let last = firsts.max().unwrap_or(0);
+        let suffices = table.iter().all(|row| !row[columns[last]]);
+        let candidates = columns.iter().map(|&column| stage.remaining[column]).collect();
+        Self { candidates, chosen: if suffices { last } else { 0 }..last + 1 }
     }
 
-    /// The last of some equations, plus random multiples of the others that level their degrees.
-    fn combination(&mut self, chosen: &[usize]) -> Form {
-        let forms: Vec<_> = chosen.iter().map(|&index| self.model.equations()[index]).collect();
-        let [.., _, lead] = forms[..] else { return forms[0] };
+    /// Chooses all candidates, and says whether that is a change.
+    pub fn widen(&mut self) -> bool {
+        let all = 0..self.candidates.len();
+        std::mem::replace(&mut self.chosen, all.clone()) != all
+    }
+
+    /// The equations that remain after the cut. The last chosen one follows from it and the others.
+    pub fn remaining(&self) -> Vec<Form> {
+        let mut remaining = self.candidates.clone();
+        remaining.remove(self.chosen.end - 1);
+        remaining
+    }
+
+    /// A random combination of the chosen equations, with random linear factors that level their
+    /// degrees.
+    pub fn randomization(&self, model: &mut Model, random: &mut Random) -> Form {
+        let forms = &self.candidates[self.chosen.clone()];
+        let [lowest, .., highest] = *forms else { return forms[0] };
         // Powers of the homogenising coordinate would be singular all along infinity, where paths
-        // are dear, and those of any one form on a component where `lead` vanishes.
-        let (degree, width) = (self.model.degree(lead), self.model.variables() + 1);
+        // are dear, and those of any one form on a component where `highest` vanishes.
+        let (degree, width) = (model.degree(highest), model.variables() + 1);
         let mut fillers = Vec::new();
-        for _ in self.model.degree(forms[0])..degree {
-            let slopes = self
-                .random
-                .units(width)
-                .into_iter()
-                .map(|c| c.scale((width as f64).sqrt().recip()));
-            fillers.push(self.model.add_linear(&slopes.collect::<Vec<_>>()).factor());
+        for _ in model.degree(lowest)..degree {
+            let slopes =
+                random.units(width).into_iter().map(|c| c.scale((width as f64).sqrt().recip()));
+            fillers.push(model.add_linear(&Vec::from_iter(slopes)).factor());
         }
         let terms = forms.iter().map(|&form| {
-            let fillers = &fillers[..(degree - self.model.degree(form)) as usize];
+            let fillers = &fillers[..(degree - model.degree(form)) as usize];
             let factors = fillers.iter().copied().chain([form.factor()]);
-            (Monomial::from_powers(factors.map(|factor| (factor, 1))), self.random.unit().cast())
+            (Monomial::from_powers(factors.map(|factor| (factor, 1))), random.unit().cast())
         });
         let sum = terms.collect();
-        self.model.add(sum, degree)
+        model.add(sum, degree)
     }
 }

@@ -1,51 +1,103 @@
-//! What one stage of the search holds.
+//! What one stage of the cascade holds.
 
 use transect_core::model::Form;
-use transect_core::number::Dd;
+use transect_core::number::{Dd, Scalar};
 use transect_core::plane::Plane;
 use transect_core::points::Points;
+use transect_core::program::Program;
+use transect_core::track::Measure;
+use transect_scheduler::{Cancelled, Workers};
 
 use crate::endgame::Point;
 
-/// The finite zeros of some forms on a plane.
-pub(super) struct Ends {
+/// The finite zeros of a square system on a plane. They include the witness points of their
+/// dimension, beside junk points and nonsolutions.
+pub(super) struct WitnessSuperset {
+    /// The forms of the square system.
     pub tracked: Vec<Form>,
     pub plane: Plane,
     pub regular: Points<Dd>,
     /// The affine error of each regular point.
     pub errors: Vec<f64>,
-    pub singular: Vec<Limit>,
-    /// The least distance at which a path was taken to go to infinity.
+    pub singular: Vec<SingularEndpoint>,
+    /// The least distance at which a path was taken to diverge.
     pub horizon: f64,
-    pub lost: usize,
+    /// The paths that have no verified end.
+    pub failed: usize,
     /// Whether the regular points are those of whole components.
-    pub traced: bool,
+    pub passes_trace_test: bool,
 }
 
 /// A singular zero, with its error and the number of paths that ended there.
-pub(super) struct Limit {
+pub(super) struct SingularEndpoint {
     pub point: Point,
     pub error: f64,
     pub paths: usize,
 }
 
-/// Those zeros, sorted.
+/// A witness superset, classified.
 pub(super) struct Stage {
-    pub ends: Ends,
-    /// Where in the user's equations those stand that the stage does not imply yet.
-    pub remaining: Vec<usize>,
-    /// The regular points that are no solutions, and which remaining equations vanish at each.
-    pub open: Points<Dd>,
+    pub superset: WitnessSuperset,
+    /// The user's equations that the square system does not imply yet.
+    pub remaining: Vec<Form>,
+    pub solutions: Solutions,
+    pub nonsolutions: Nonsolutions,
+}
+
+/// The points of a stage that solve all equations, without junk.
+pub(super) struct Solutions {
+    pub points: Points<Dd>,
+    /// The multiplicity of each, where the stage shows it.
+    pub multiplicities: Vec<Option<u32>>,
+    /// The largest error of a singular one.
+    pub error: f64,
+}
+
+/// The points of a stage that do not solve all equations.
+pub(super) struct Nonsolutions {
+    /// The regular ones, from which the next stage starts.
+    pub points: Points<Dd>,
+    /// For each of those, which of the remaining equations vanish there.
     pub vanishing: Vec<Vec<bool>>,
     /// Whether one of them is a solution but for a rounding error.
-    pub almost: bool,
-    /// The solutions without junk, and their multiplicities where the stage shows them.
-    pub solutions: Points<Dd>,
-    pub lengths: Vec<Option<u32>>,
-    /// The largest error of a singular solution.
-    pub error: f64,
-    /// The number of singular points that are no solutions, which cannot be cut further.
-    pub blocked: usize,
-    /// How many of those could hide a solution.
+    pub has_almost_solution: bool,
+    /// The number of singular ones, from which no path can start.
+    pub singular: usize,
+    /// How many of the singular ones could hide a solution.
     pub near_misses: usize,
+}
+
+impl WitnessSuperset {
+    /// The superset of points that are known to be all zeros of a program, and regular. They are
+    /// refined.
+    pub fn of_regular(
+        workers: &Workers,
+        tracked: Vec<Form>,
+        program: &Program,
+        plane: Plane,
+        mut regular: Points<Dd>,
+    ) -> Result<Self, Cancelled> {
+        let refined = workers.on_plane(program, &plane).refine(&mut regular, Measure::Affine)?;
+        Ok(Self {
+            tracked,
+            plane,
+            regular,
+            errors: refined.iter().map(|result| result.error + Dd::ROUNDOFF).collect(),
+            singular: Vec::new(),
+            horizon: f64::INFINITY,
+            failed: 0,
+            passes_trace_test: true,
+        })
+    }
+}
+
+impl Stage {
+    pub fn dimension(&self) -> usize {
+        self.superset.plane.dependent()
+    }
+
+    /// The number of regular nonsolutions and solutions.
+    pub fn points(&self) -> usize {
+        self.nonsolutions.points.len() + self.solutions.points.len()
+    }
 }

@@ -9,11 +9,10 @@ const MARKUP: &str = "<img src=x onerror=alert(1)>";
 
 fn figures() -> Figures {
     let record = |path: u32| PathRecord {
-        verified: true,
         steps: 5 + path % 47,
         iterations: 20 + path % 131,
         microseconds: f64::from(3 + path % 89),
-        ..PathRecord::default()
+        ..PathRecord::AT_REST
     };
     let mut profile = Profile::default();
     profile.add(&Block {

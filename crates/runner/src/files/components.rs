@@ -62,13 +62,15 @@ impl<'a> Progress<'a> {
         let mut journal = Journal::open(path, resume || force)?;
         let refusal = |source| Error::Mismatch { path: path.to_owned(), source };
         let saved = if resume { journal.decomposition()? } else { None };
-        let (begun, mut checkpoints, mut result) = (saved.is_some(), BTreeMap::new(), None);
+        let (mut begun, mut checkpoints, mut result) = (false, BTreeMap::new(), None);
         if let Some(saved) = saved {
             Mismatch::between(&saved, subject).map_err(refusal)?;
-            if saved.result.is_none() {
+            result = saved.result;
+            // The checkpoints of another release are of other paths, so its search begins anew.
+            if result.is_none() && saved.subject.numerics == subject.numerics {
                 journal.truncate(saved.intact_length)?;
+                (begun, checkpoints) = (true, saved.checkpoints);
             }
-            (checkpoints, result) = (saved.checkpoints, saved.result);
         }
         Ok(Self {
             subject,
@@ -95,7 +97,7 @@ impl Checkpoints for Progress<'_> {
 
     fn keep(&self, key: u64, numbers: &[f64]) {
         let (journal, begun) = &mut *self.journal.borrow_mut();
-        let opened = if *begun { Ok(()) } else { journal.restart(&self.subject.encode()) };
+        let opened = if *begun { Ok(()) } else { journal.restart(&self.subject.encode(), None) };
         *begun = opened.is_ok();
         // The work itself can go on, and its result may still fit.
         if let Err(error) = opened.and_then(|()| journal.append(&encode_checkpoint(key, numbers))) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use transect_core::samples::Block;
-use transect_formats::saved::{self, Entry, Saved, SavedDecomposition, SavedError, SavedRun};
+use transect_formats::saved::{self, Entry, Goal, Saved, SavedDecomposition, SavedError, SavedRun};
 use transect_scheduler::Workers;
 
 use crate::Error;
@@ -20,6 +20,10 @@ pub(crate) struct Journal {
     file: File,
     /// Whether the file is new and still empty, so that a refusal should leave no trace.
     disposable: bool,
+    /// Whether the file is known to open with the latest version, which new records need.
+    is_latest: bool,
+    /// The goal of the run that the file holds.
+    goal: Option<Goal>,
     synced: Instant,
 }
 
@@ -67,7 +71,14 @@ impl Journal {
             };
         let file = file.map_err(|source| Error::Uncreatable { path: path.to_owned(), source })?;
         lock(&file, path)?;
-        Ok(Self { path: path.to_owned(), file, disposable, synced: Instant::now() })
+        Ok(Self {
+            path: path.to_owned(),
+            file,
+            disposable,
+            is_latest: false,
+            goal: None,
+            synced: Instant::now(),
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -98,31 +109,44 @@ impl Journal {
 
     pub fn read(&self, run: &SavedRun, entry: &Entry) -> Result<Block, Error> {
         entry
-            .read(&self.file, run.header.recipe.first.shown.shape)
+            .read(&self.file, run.header.recipe.first.shape())
             .map_err(|source| Error::saved(&self.path, source))
     }
 
-    /// Replaces the contents with the first bytes of a new run.
-    pub fn restart(&mut self, opening: &[u8]) -> Result<(), Error> {
+    /// Replaces the contents with the first bytes of a new run, or of a decomposition if no `goal`.
+    pub fn restart(&mut self, opening: &[u8], goal: Option<Goal>) -> Result<(), Error> {
         self.truncate(0)?;
+        (self.is_latest, self.goal) = (true, goal);
         self.append(opening)?;
         self.disposable = false;
         Ok(())
     }
 
-    /// Drops what follows the last intact record, and notes a new number of planes.
-    pub fn reopen(&mut self, run: &mut SavedRun, planes: u64) -> Result<(), Error> {
-        self.truncate(run.intact_length)?;
-        if std::mem::replace(&mut run.header.planes, planes) != planes {
-            self.append(&saved::encode_goal(planes))?;
-        }
-        Ok(())
+    /// Goes on with the run that the file holds, and drops what follows its last intact record.
+    pub fn reopen(&mut self, run: &SavedRun) -> Result<(), Error> {
+        self.goal = Some(run.header.goal);
+        self.truncate(run.intact_length)
     }
 
+    /// Records the run's goal, unless the file has that one.
+    pub fn set_goal(&mut self, goal: Goal) -> Result<(), Error> {
+        if self.goal.replace(goal) == Some(goal) { Ok(()) } else { self.append(&goal.encode()) }
+    }
+
+    /// Appends records. A file of an older version stays as it is until the first of them.
     pub fn append(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let written = self.file.seek(SeekFrom::End(0)).and_then(|_| self.file.write_all(bytes));
-        self.check(written)?;
+        if !self.is_latest {
+            self.write_at(SeekFrom::Start(0), &saved::opening())?;
+            self.sync()?;
+            self.is_latest = true;
+        }
+        self.write_at(SeekFrom::End(0), bytes)?;
         if self.synced.elapsed() > SYNC_INTERVAL { self.sync() } else { Ok(()) }
+    }
+
+    fn write_at(&mut self, position: SeekFrom, bytes: &[u8]) -> Result<(), Error> {
+        let written = self.file.seek(position).and_then(|_| self.file.write_all(bytes));
+        self.check(written)
     }
 
     pub fn sync(&mut self) -> Result<(), Error> {

@@ -129,7 +129,7 @@ pub(crate) fn encoder(
     planes: u64,
     points: u64,
 ) -> Result<Encoder, Error> {
-    let (system, shape) = (&header.recipe.system, header.recipe.first.shown.shape);
+    let (system, shape) = (&header.recipe.system, header.recipe.first.shape());
     let encoder = match header.recipe.ball {
         Some(_) => Encoder::real(format, system, shape, planes, points),
         None => Encoder::new(format, system, shape, planes),

@@ -1,100 +1,162 @@
-//! Repairs incomplete planes, by ever dearer means.
+//! A move in progress: verifies each target's endpoints, and repairs those that are incomplete.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
-use transect_core::track::{Leg, Options};
+use transect_core::path_end::{Failure, PathEnd};
+use transect_core::points::{Coincidence, Points, coincidences};
+use transect_core::random::{Purpose, Random};
+use transect_core::track::Homotopy;
 
-use super::{Attempt, Coverage, Move, Routes};
-use crate::{Cancelled, coincidences};
+use super::endpoints::{Endpoints, Ends};
+use super::tracking::{Mover, Rerouting};
+use crate::escalation::{Attempt, escalation};
+use crate::pool::Cancelled;
 
-struct Remedy {
-    /// Whether all paths take a new route. Otherwise the suspects take theirs again.
-    detour: bool,
-    double_double: bool,
-    options: Options,
+pub(super) struct Move<'a, H: Homotopy> {
+    mover: Mover<'a, H>,
+    degree: usize,
+    /// The segment of each target.
+    segments: Vec<H::Segment>,
+    ends: Ends,
+    /// For each slot, whether its path failed or may have jumped.
+    suspect: Vec<bool>,
+    complete: Vec<bool>,
+    seed: u64,
+    first_index: u64,
 }
 
-/// A path that fails twice usually lacks precision. Giving it that is cheaper than a detour of all
-/// the plane's paths, and also mends a collision that its first repair has uncovered.
-const REMEDIES: [Remedy; 6] = [
-    Remedy { detour: false, double_double: false, options: Options::CAREFUL },
-    Remedy { detour: false, double_double: true, options: Options::CAREFUL },
-    Remedy { detour: true, double_double: false, options: Options::CAREFUL },
-    Remedy { detour: false, double_double: true, options: Options::CAUTIOUS },
-    Remedy { detour: true, double_double: true, options: Options::CAREFUL },
-    Remedy { detour: true, double_double: true, options: Options::CAUTIOUS },
-];
+impl<'a, H: Homotopy> Mover<'a, H> {
+    /// Moves the points along each segment, to its target. What happens for one depends on `seed`,
+    /// on its index counted from `first_index`, and not on the other targets.
+    pub fn track(
+        &self,
+        segments: Vec<H::Segment>,
+        seed: u64,
+        first_index: u64,
+    ) -> Result<Endpoints, Cancelled> {
+        let ends = self.first_attempt(&segments, |on, starts, by| self.attempt(on, starts, by))?;
+        Move::verified(*self, segments, ends, seed, first_index)?.repaired()
+    }
 
-impl Move<'_> {
-    pub(super) fn repair(&mut self) -> Result<(), Cancelled> {
-        let whole = matches!(self.mover.coverage, Coverage::Whole);
-        // Once ends of different routes are pooled, a slot no longer belongs to its path.
+    /// The ends that `track` gives for all paths to all targets.
+    pub(super) fn first_attempt(
+        &self,
+        segments: &[H::Segment],
+        track: impl Fn(&[&H::Segment], Points<f64>, Attempt) -> Result<Ends, Cancelled>,
+    ) -> Result<Ends, Cancelled> {
+        let degree = self.starts.len();
+        let of_slots = segments.iter().flat_map(|segment| std::iter::repeat_n(segment, degree));
+        let paths = Vec::from_iter(0..degree).repeat(segments.len());
+        self.by_separation(&Vec::from_iter(of_slots), &paths, Attempt::first(self.preset), track)
+    }
+}
+
+impl<'a, H: Homotopy> Move<'a, H> {
+    /// The move whose first attempt gave these ends, with each target verified.
+    pub fn verified(
+        mover: Mover<'a, H>,
+        segments: Vec<H::Segment>,
+        ends: Ends,
+        seed: u64,
+        first_index: u64,
+    ) -> Result<Self, Cancelled> {
+        let (degree, targets) = (mover.starts.len(), Vec::from_iter(0..segments.len()));
+        let (suspect, complete) = (vec![false; ends.records.len()], vec![false; segments.len()]);
+        let mut state =
+            Self { mover, degree, segments, ends, suspect, complete, seed, first_index };
+        state.verify(&targets, 0)?;
+        Ok(state)
+    }
+
+    /// The endpoints as they are.
+    pub fn endpoints(self) -> Endpoints {
+        Endpoints { points: self.ends.points, records: self.ends.records, complete: self.complete }
+    }
+
+    /// The endpoints, after the escalation has completed every target or has run out.
+    pub fn repaired(mut self) -> Result<Endpoints, Cancelled> {
+        let Mover { check, rerouting, .. } = self.mover;
+        // The latest repair of each slot on its target's present route.
+        let mut latest = BTreeMap::new();
+        // Once ends of different routes are pooled, a slot does not belong to its path.
         let mut pooling = false;
-        for (draw, remedy) in (1..).zip(&REMEDIES) {
-            let planes: Vec<_> = (0..self.legs.len()).filter(|&p| !self.complete[p]).collect();
-            if planes.is_empty() {
-                return Ok(());
+        for (number, &attempt) in (1..).zip(escalation(rerouting != Rerouting::Never)) {
+            let targets: Vec<_> = (0..self.complete.len()).filter(|&t| !self.complete[t]).collect();
+            if targets.is_empty() {
+                break;
             }
-            tracing::trace!(remedy = draw, planes = planes.len(), "repairing");
-            if remedy.detour && self.mover.routes == Routes::Short {
-                continue;
+            tracing::trace!(?attempt, targets = targets.len(), "repairing");
+            pooling |= attempt.new_gamma && check.is_none() && rerouting == Rerouting::Pooled;
+
+            let mut segments = self.segments.clone();
+            for &target in targets.iter().filter(|_| attempt.new_gamma) {
+                let random = &mut self.random(target, number);
+                segments[target] =
+                    H::rerouted(segments[target], |route| route.with_random_gamma(random));
             }
-            pooling |= whole && remedy.detour && self.mover.routes == Routes::Any;
-            let mut routes = self.legs.clone();
-            if remedy.detour {
-                for &plane in &planes {
-                    let Leg { from, to, .. } = routes[plane];
-                    routes[plane] = Leg::detour(from, to, &mut self.random(plane, draw));
-                }
+            let slots = targets.iter().flat_map(|&target| self.slots(target));
+            let (repeated, slots): (Vec<_>, Vec<_>) = slots
+                .filter(|&slot| attempt.new_gamma || self.suspect[slot])
+                .partition(|&slot| self.would_repeat(attempt, slot, latest.get(&slot).copied()));
+            let ends = self.retrack(&slots, &segments, attempt)?;
+            if !(pooling && attempt.new_gamma) {
+                latest.extend(slots.iter().map(|&slot| (slot, attempt)));
             }
-            let slots = planes.iter().flat_map(|&plane| self.slots(plane));
-            let slots: Vec<_> = slots.filter(|&slot| remedy.detour || self.suspect[slot]).collect();
-            let attempt = self.retrack(&slots, &routes, remedy)?;
             if pooling {
-                self.pool(&slots, &attempt);
+                self.pool(&slots, &ends);
             } else {
-                self.legs = routes;
-                for (from, &slot) in slots.iter().enumerate() {
-                    self.ends.take(slot, &attempt, from);
-                    self.suspect[slot] = false;
-                }
+                self.segments = segments;
+                self.replace(&slots, &ends, &repeated);
             }
-            self.verify(&planes, draw)?;
+            self.verify(&targets, number)?;
         }
-        if !whole {
-            // Without a trace test, any of a plane's points might be on another component.
-            for slot in (0..self.suspect.len()).filter(|slot| !self.complete[slot / self.degree]) {
-                self.ends.records[slot].verified = false;
-            }
+        // Until the check has passed, any of a target's points might be a wrong one.
+        for target in (0..self.complete.len()).filter(|&t| check.is_some() && !self.complete[t]) {
+            self.slots(target).for_each(|slot| self.ends.withdraw(slot, Failure::IncompletePlane));
         }
-        Ok(())
+        Ok(self.endpoints())
+    }
+
+    fn would_repeat(&self, attempt: Attempt, slot: usize, latest: Option<Attempt>) -> bool {
+        let latest = latest.unwrap_or(Attempt::first(self.mover.preset));
+        let path = slot % self.degree;
+        self.mover.for_path(attempt, path).repeats(self.mover.for_path(latest, path))
     }
 
     fn retrack(
         &mut self,
         slots: &[usize],
-        routes: &[Leg],
-        remedy: &Remedy,
-    ) -> Result<Attempt, Cancelled> {
-        let legs: Vec<_> = slots.iter().map(|slot| &routes[slot / self.degree]).collect();
+        segments: &[H::Segment],
+        attempt: Attempt,
+    ) -> Result<Ends, Cancelled> {
+        let segments: Vec<_> = slots.iter().map(|slot| &segments[slot / self.degree]).collect();
         let paths: Vec<_> = slots.iter().map(|slot| slot % self.degree).collect();
-        let (mover, faithful) = (&self.mover, self.mover.options == Options::FAITHFUL);
-        let attempt = mover.by_wariness(&legs, &paths, |legs, starts, wary| {
-            let options = if wary || faithful { Options::FAITHFUL } else { remedy.options };
-            match remedy.double_double {
-                true => mover.fine_attempt(legs, starts.cast(), &options),
-                false => mover.attempt(legs, starts, &options),
-            }
+        let mover = &self.mover;
+        let ends = mover.by_separation(&segments, &paths, attempt, |on, starts, by| {
+            mover.attempt(on, starts, by)
         })?;
-        for (&slot, work) in slots.iter().zip(&attempt.records) {
-            self.ends.charge(slot, work);
-            self.ends.records[slot].retracked = true;
-        }
-        Ok(attempt)
+        self.ends.charge(slots, &ends);
+        slots.iter().for_each(|&slot| self.ends.records[slot].retracked = true);
+        Ok(ends)
     }
 
-    /// Gives each plane the distinct points among its own and those of an attempt.
-    fn pool(&mut self, slots: &[usize], attempt: &Attempt) {
+    /// Gives some slots new ends. The `repeated` ones would have got their old ones again, so those
+    /// stand for verification anew: another path may have been the one that jumped.
+    fn replace(&mut self, slots: &[usize], ends: &Ends, repeated: &[usize]) {
+        slots.iter().enumerate().for_each(|(from, &slot)| self.ends.take(slot, ends, from));
+        for &slot in repeated {
+            let end = &mut self.ends.records[slot].end;
+            if *end == PathEnd::Failed(Failure::PathJumping) {
+                *end = PathEnd::Regular;
+            }
+        }
+        slots.iter().chain(repeated).for_each(|&slot| self.suspect[slot] = false);
+    }
+
+    /// Gives each target the distinct points among its own and those of an attempt at some slots.
+    fn pool(&mut self, slots: &[usize], attempt: &Ends) {
+        // New ends are numbered after all slots.
         let (degree, offset) = (self.degree, self.suspect.len());
         let mut first = 0;
         for group in slots.chunk_by(|a, b| a / degree == b / degree) {
@@ -102,17 +164,64 @@ impl Move<'_> {
             let new = attempt.verified(first..first + group.len());
             let mut new: BTreeMap<_, _> = new.map(|(i, x, s)| (i, (offset + i, x, s))).collect();
             first += group.len();
+            let all = self.ends.verified(own.clone()).chain(new.values().copied());
             // An old end yields to a new one, which is finer and may tell two close points apart.
-            for pair in coincidences(self.ends.verified(own.clone()).chain(new.values().copied())) {
-                match pair.0.min(pair.1) {
-                    old if old < offset => self.ends.records[old].verified = false,
-                    _ => drop(new.remove(&(pair.0 - offset))),
+            for Coincidence { repeat, original } in coincidences(all) {
+                match repeat.min(original) {
+                    old if old < offset => self.ends.withdraw(old, Failure::PathJumping),
+                    _ => drop(new.remove(&(repeat - offset))),
                 }
             }
-            let empty: Vec<_> = own.filter(|&slot| !self.ends.records[slot].verified).collect();
+            let empty: Vec<_> =
+                own.filter(|&slot| !self.ends.records[slot].is_verified()).collect();
             for (slot, candidate) in empty.into_iter().zip(new.into_keys()) {
                 self.ends.take(slot, attempt, candidate);
             }
         }
+    }
+
+    /// Withdraws the wrong ends of some targets, names the suspects, and marks what is complete.
+    fn verify(&mut self, targets: &[usize], attempt: usize) -> Result<(), Cancelled> {
+        for &target in targets {
+            let slots = self.slots(target);
+            if let Some(check) = self.mover.check {
+                for path in check.jumped(&|path| &self.ends.points[slots.start + path]) {
+                    self.ends.withdraw(slots.start + path, Failure::PathJumping);
+                }
+            }
+            for Coincidence { repeat, original } in coincidences(self.ends.verified(slots.clone()))
+            {
+                self.ends.withdraw(repeat, Failure::PathJumping);
+                self.suspect[original] = true;
+            }
+            self.complete[target] = true;
+            for slot in slots.filter(|&slot| !self.ends.records[slot].is_verified()) {
+                self.suspect[slot] = true;
+                self.complete[target] = false;
+            }
+        }
+
+        let Some(check) = self.mover.check else { return Ok(()) };
+        let full: Vec<_> = targets.iter().copied().filter(|&t| self.complete[t]).collect();
+        let slots: Vec<_> = full.iter().flat_map(|&target| self.slots(target)).collect();
+        let random = |target| self.random(target, attempt);
+        let accepted = check.accepts(&full, self.ends.points.subset(&slots), &random)?;
+        for (target, _) in full.into_iter().zip(accepted).filter(|&(_, accepted)| !accepted) {
+            // Nothing tells which path jumped.
+            let slots = self.slots(target);
+            self.suspect[slots].fill(true);
+            self.complete[target] = false;
+        }
+        Ok(())
+    }
+
+    fn slots(&self, target: usize) -> Range<usize> {
+        target * self.degree..(target + 1) * self.degree
+    }
+
+    /// The random choices of one attempt at one target.
+    fn random(&self, target: usize, attempt: usize) -> Random {
+        let seed = self.seed.wrapping_add((attempt as u64) << 48);
+        Random::new(seed, Purpose::Repair, self.first_index + target as u64)
     }
 }

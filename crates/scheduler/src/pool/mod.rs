@@ -14,13 +14,17 @@ use std::time::{Duration, Instant};
 use crossbeam::channel::{TryRecvError, bounded};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::Cancelled;
 use turns::{Turn, Turns, locked};
 
 /// Long beside a switch of threads, and short enough that twenty jobs all seem to run at once.
 const SLICE: Duration = Duration::from_millis(10);
 /// A job that keeps its turn for so long while others wait is in a step that cannot pause.
 const OVERSTAY: Duration = Duration::from_millis(200);
+
+/// The work was stopped on request.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("interrupted")]
+pub struct Cancelled;
 
 /// The system would not start the threads.
 #[derive(Debug, thiserror::Error)]
@@ -134,7 +138,7 @@ impl Seat {
     /// The time for which the job has had a turn.
     pub fn used(&self) -> Duration {
         let own = locked(&self.own);
-        own.used + own.turn.as_ref().map_or(Duration::ZERO, |turn| turn.1.elapsed())
+        own.used + own.turn.as_ref().map_or(Duration::ZERO, |(_, start)| start.elapsed())
     }
 
     /// The number of threads in the pool.
@@ -165,7 +169,7 @@ impl Seat {
 
     fn keeps_others_waiting(&self, length: Duration) -> bool {
         self.pool.turns.is_contended()
-            && locked(&self.own).turn.as_ref().is_some_and(|own| own.1.elapsed() > length)
+            && locked(&self.own).turn.as_ref().is_some_and(|(_, start)| start.elapsed() > length)
     }
 
     /// A turn for one more helper, unless the job has `most` threads or the pool none to spare.

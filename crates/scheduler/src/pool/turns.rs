@@ -11,14 +11,14 @@ const PATIENCE: Duration = Duration::from_millis(50);
 /// A fixed number of turns, given in the order in which they were asked for.
 #[derive(Debug)]
 pub(super) struct Turns {
-    line: Mutex<Line>,
+    queue: Mutex<Queue>,
     changed: Condvar,
-    /// The length of the line, for those who look often.
+    /// The length of the queue, for those who look often.
     waiting: AtomicUsize,
 }
 
 #[derive(Debug)]
-struct Line {
+struct Queue {
     free: usize,
     tickets: VecDeque<u64>,
     issued: u64,
@@ -35,8 +35,8 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Turns {
     pub fn new(count: usize) -> Self {
-        let line = Mutex::new(Line { free: count, tickets: VecDeque::new(), issued: 0 });
-        Self { line, changed: Condvar::new(), waiting: AtomicUsize::new(0) }
+        let queue = Mutex::new(Queue { free: count, tickets: VecDeque::new(), issued: 0 });
+        Self { queue, changed: Condvar::new(), waiting: AtomicUsize::new(0) }
     }
 
     pub fn is_contended(&self) -> bool {
@@ -45,19 +45,22 @@ impl Turns {
 
     /// Waits for a turn; none if the job is cancelled first.
     pub fn take(self: &Arc<Self>, cancel: &AtomicBool) -> Option<Turn> {
-        let mut line = locked(&self.line);
-        line.issued += 1;
-        let ticket = line.issued;
-        line.tickets.push_back(ticket);
+        let mut queue = locked(&self.queue);
+        queue.issued += 1;
+        let ticket = queue.issued;
+        queue.tickets.push_back(ticket);
         self.waiting.fetch_add(1, Relaxed);
-        let is_next = |line: &Line| line.free > 0 && line.tickets.front() == Some(&ticket);
-        while !is_next(&line) && !cancel.load(Relaxed) {
-            line =
-                self.changed.wait_timeout(line, PATIENCE).unwrap_or_else(PoisonError::into_inner).0;
+        let is_next = |queue: &Queue| queue.free > 0 && queue.tickets.front() == Some(&ticket);
+        while !is_next(&queue) && !cancel.load(Relaxed) {
+            queue = self
+                .changed
+                .wait_timeout(queue, PATIENCE)
+                .unwrap_or_else(PoisonError::into_inner)
+                .0;
         }
-        let served = is_next(&line);
-        line.free -= usize::from(served);
-        line.tickets.retain(|&other| other != ticket);
+        let served = is_next(&queue);
+        queue.free -= usize::from(served);
+        queue.tickets.retain(|&other| other != ticket);
         self.waiting.fetch_sub(1, Relaxed);
         self.changed.notify_all();
         served.then(|| Turn(self.clone()))
@@ -65,9 +68,9 @@ impl Turns {
 
     /// A turn that nobody is waiting for.
     pub fn spare(self: &Arc<Self>) -> Option<Turn> {
-        let mut line = locked(&self.line);
-        (line.free > 0 && line.tickets.is_empty()).then(|| {
-            line.free -= 1;
+        let mut queue = locked(&self.queue);
+        (queue.free > 0 && queue.tickets.is_empty()).then(|| {
+            queue.free -= 1;
             Turn(self.clone())
         })
     }
@@ -75,7 +78,7 @@ impl Turns {
 
 impl Drop for Turn {
     fn drop(&mut self) {
-        locked(&self.0.line).free += 1;
+        locked(&self.0.queue).free += 1;
         self.0.changed.notify_all();
     }
 }

@@ -4,36 +4,42 @@ use crate::lanes::{Lanes, kernel};
 use crate::linear::{Lu, add_product};
 use crate::number::Complex;
 use crate::program::{Layout, ORDER, Program};
-use crate::track::homotopy::Homotopy;
-use crate::track::leg::Leg;
-use crate::track::lines::Lines;
-use crate::track::motion::normalise;
+use crate::track::coordinates::Coordinates;
+use crate::track::inputs::{Inputs, Portion};
+use crate::track::intrinsic::normalise;
 
 /// The program is an ambient one: it fills the system's rows, and the plane's follow them.
 pub(super) struct Extrinsic<'p, V: Lanes> {
     program: &'p Program,
     file: Vec<Complex<V>>,
     lu: Lu<V>,
-    lines: Lines<V>,
+    inputs: Box<dyn Inputs<V> + 'p>,
     /// The free coordinates of the plane, and the first of its rows.
     free: usize,
     graph: Vec<Complex<V>>,
     /// Minus the right-hand side of the plane's rows.
-    drift: Vec<Complex<V>>,
-    change: Vec<Complex<V>>,
+    derivative: Vec<Complex<V>>,
+
     solved: usize,
 }
 
 impl<'p, V: Lanes> Extrinsic<'p, V> {
-    pub fn new(program: &'p Program) -> Self {
+    pub fn new(program: &'p Program, inputs: Box<dyn Inputs<V> + 'p>) -> Self {
         let zeros = |count| vec![Complex::real(0.0); count];
         let (width, free) = (program.width(), program.tracked.len() + 1);
         let mut file = zeros(program.registers);
         file[Layout::ONE] = Complex::real(1.0);
         let graph = zeros(free * (width - free));
-        let (drift, change) = (zeros(width - free + 1), zeros(width - free + 1));
-        let (lu, lines) = (Lu::new(width), Lines::new(graph.len()));
-        Self { program, file, lu, lines, free, graph, drift, change, solved: ORDER }
+        Self {
+            program,
+            file,
+            lu: Lu::new(width),
+            inputs,
+            free,
+            graph,
+            derivative: zeros(width - free),
+            solved: ORDER,
+        }
     }
 
     #[inline(always)]
@@ -42,7 +48,7 @@ impl<'p, V: Lanes> Extrinsic<'p, V> {
         let (before, vector) = self.file.split_at_mut(layout.vector().start);
         let vector = &mut vector[..layout.free];
         vector[0] = Complex::real(0.0);
-        for (entry, &w) in vector[self.free..].iter_mut().zip(&self.drift) {
+        for (entry, &w) in vector[self.free..].iter_mut().zip(&self.derivative) {
             *entry = -w;
         }
         self.lu.solve(&before[layout.matrix()], vector);
@@ -53,14 +59,14 @@ impl<'p, V: Lanes> Extrinsic<'p, V> {
     }
 }
 
-impl<V: Lanes> Homotopy<V> for Extrinsic<'_, V> {
-    fn load(&mut self, lane: usize, leg: &Leg) {
-        self.lines.load(lane, leg);
+impl<V: Lanes> Coordinates<V> for Extrinsic<'_, V> {
+    fn load(&mut self, lane: usize, path: usize, portion: Portion) {
+        self.inputs.load(lane, path, portion);
     }
 
     fn place(&mut self, point: &[Complex<V>], progress: V::Coarse) {
         kernel!(V, {
-            self.lines.at(progress, &mut self.graph);
+            self.inputs.place(progress, &mut self.graph, &mut []);
             normalise(point, &mut self.file[self.program.layout.coefficient(0)]);
         })
     }
@@ -87,26 +93,28 @@ impl<V: Lanes> Homotopy<V> for Extrinsic<'_, V> {
                     *entry = if j < free { -slopes[j] } else { zero };
                 }
                 row[own] = Complex::real(1.0);
-                self.drift[own - free] = -point[own];
+                self.derivative[own - free] = -point[own];
             }
-            add_product(&mut self.drift[..width - free], &self.graph, &point[..free]);
+            add_product(&mut self.derivative, &self.graph, &point[..free]);
             self.lu.factor(matrix);
             self.solve_into(ORDER, false);
         })
     }
 
-    #[inline(always)]
     fn correct(&mut self) {
-        let layout = self.program.layout;
-        for (x, delta) in layout.coefficient(0).zip(layout.coefficient(ORDER)).take(layout.free) {
-            self.file[x] = self.file[x] - self.file[delta];
-        }
+        kernel!(V, {
+            let layout = self.program.layout;
+            for (x, delta) in layout.coefficient(0).zip(layout.coefficient(ORDER)).take(layout.free)
+            {
+                self.file[x] = self.file[x] - self.file[delta];
+            }
+        })
     }
 
     fn expand(&mut self, order: usize) {
         kernel!(V, {
             let lower = &self.file[self.program.layout.coefficient(order - 1)][..self.free];
-            self.lines.drift(order, lower, &mut self.change, &mut self.drift);
+            self.inputs.expand(order, lower, &mut self.derivative);
             self.program.stages[order].execute(&mut self.file);
             self.solve_into(order, true);
         })

@@ -8,22 +8,26 @@ mod shift;
 
 pub use settings::{Method, Predictor, ShiftSettings, StepControl, Tracking};
 
-use super::homotopy::Homotopy;
-use super::leg::Leg;
-use super::motion::Motion;
-use super::options::Options;
+use super::coordinates::Coordinates;
+use super::homotopies::{SliceHomotopy, SliceSegment};
+use super::homotopy::inputs;
+use super::intrinsic::LocalIntrinsic;
 use super::refill::Stepper;
-use super::result::PathEnd;
+use super::result::TrackerResult;
+use super::settings::{Preset, TrackerSettings};
 use super::tracker::Tracker;
 use crate::lanes::{Backend, Native, WithLanes};
 use crate::model::{Form, Model};
 use crate::number::Complex;
 use crate::program::Program;
+use extrinsic::Extrinsic;
+use global::GlobalIntrinsic;
+use shift::Shifter;
 
 /// A way of tracking other than the default, compiled.
 #[derive(Clone, Debug)]
 pub struct Variant {
-    /// What it does.
+    /// The method and its settings.
     pub tracking: Tracking,
     program: Program,
 }
@@ -40,25 +44,25 @@ impl Variant {
         })
     }
 
-    /// Moves each point to the end of its leg, where it is still to be refined.
+    /// Moves each point to the end of its segment, where it is still to be refined.
     pub fn track(
         &self,
         backend: Backend,
-        legs: &[&Leg],
+        segments: &[&SliceSegment],
         points: &mut [Complex<f64>],
         go_on: &dyn Fn() -> bool,
-    ) -> Vec<PathEnd> {
-        let mut ends = vec![PathEnd::START; legs.len()];
-        backend.dispatch(Batch { variant: self, legs, points, ends: &mut ends, go_on });
-        ends
+    ) -> Vec<TrackerResult> {
+        let mut results = vec![TrackerResult::START; segments.len()];
+        backend.dispatch(Batch { variant: self, segments, points, results: &mut results, go_on });
+        results
     }
 }
 
 struct Batch<'a> {
     variant: &'a Variant,
-    legs: &'a [&'a Leg<'a>],
+    segments: &'a [&'a SliceSegment<'a>],
     points: &'a mut [Complex<f64>],
-    ends: &'a mut [PathEnd],
+    results: &'a mut [TrackerResult],
     go_on: &'a dyn Fn() -> bool,
 }
 
@@ -66,25 +70,23 @@ impl WithLanes for Batch<'_> {
     type Output = ();
 
     fn call<V: Native>(self) {
-        let program = &self.variant.program;
-        match self.variant.tracking.method {
-            Method::Local | Method::Offset => self.run(&mut Motion::<V>::new(program)),
-            Method::Global => self.run(&mut global::Global(Motion::<V>::new(program))),
-            Method::Extrinsic => self.run(&mut extrinsic::Extrinsic::<V>::new(program)),
-        }
-    }
-}
-
-impl Batch<'_> {
-    fn run<V: Native>(self, homotopy: &mut impl Homotopy<V>) {
-        let Self { variant: Variant { tracking, program }, legs, points, ends, go_on } = self;
+        let Self { variant: Variant { tracking, program }, segments, points, results, go_on } =
+            self;
+        let homotopy = SliceHomotopy(program);
+        let planes = || inputs::<V, _>(&homotopy, segments);
+        let mut coordinates: Box<dyn Coordinates<V>> = match tracking.method {
+            Method::Local | Method::Offset => Box::new(LocalIntrinsic::new(program, planes())),
+            Method::Global => Box::new(GlobalIntrinsic(LocalIntrinsic::new(program, planes()))),
+            Method::Extrinsic => Box::new(Extrinsic::new(program, planes())),
+        };
         let feedback = tracking.step_control == StepControl::Feedback;
+        let settings = TrackerSettings { feedback, ..Preset::Fast.settings() };
         match tracking.predictor() {
-            Predictor::Pade => Tracker::new(homotopy, &Options { feedback, ..Options::FAST })
-                .track(legs, points, ends, go_on),
-            Predictor::Shift => {
-                shift::Shifter::new(homotopy, program, tracking).track(legs, points, ends, go_on)
+            Predictor::Pade => {
+                Tracker::new(&mut *coordinates, &settings).track(points, results, go_on)
             }
+            Predictor::Shift => Shifter::new(&mut *coordinates, planes(), program, tracking)
+                .track(points, results, go_on),
         };
     }
 }

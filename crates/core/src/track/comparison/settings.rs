@@ -15,7 +15,7 @@ macro_rules! named {
             #[doc(hidden)]
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
-            /// Its name on the command line and in files.
+            /// The name on the command line and in files.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $text,)*

@@ -10,12 +10,11 @@ use crate::lanes::{LaneMask, Native, kernel, norm_sqr};
 use crate::linear::{Lu, add_product};
 use crate::number::Complex;
 use crate::program::Program;
-use crate::track::homotopy::Homotopy;
-use crate::track::leg::Leg;
-use crate::track::lines::Lines;
+use crate::track::coordinates::Coordinates;
+use crate::track::inputs::{Inputs, Portion};
 use crate::track::refill::Stepper;
 use crate::track::refiner::Refiner;
-use crate::track::result::{Outcome, PathEnd};
+use crate::track::result::{Outcome, TrackerResult};
 
 /// A step that has not converged after so many iterations is rejected. Under feedback, one that
 /// needed fewer lets the next be longer.
@@ -23,9 +22,10 @@ const MOST_ITERATIONS: f64 = 4.0;
 /// Algorithm 2's ratio hardly depends on the step, so it would go on reducing for ever.
 const MOST_REDUCTIONS: f64 = 3.0;
 /// The progress of the trial shift that tells how fast a path's plane moves at its start.
-const PROBE: f64 = 1e-4;
-/// A path is given up at this share of `h`, or after a way of this length in steps of `h`.
+const TRIAL_SHIFT: f64 = 1e-4;
+/// A path is given up when its step is this share of `h`.
 const SHORTEST: f64 = 1e-6;
+/// A path is given up after a way of this length, in steps of `h`.
 const LONGEST_WAY: f64 = 1e3;
 
 /// The counts and sizes of one lane's path.
@@ -35,7 +35,7 @@ struct State<V> {
     /// The progress of the step being tried.
     trial: V,
     step: V,
-    /// The distance that a shift covers, over its progress. Zero until the probe.
+    /// The distance that a shift covers, over its progress. Zero until the trial shift.
     speed: V,
     /// Newton iterations, a-priori reductions and the last residual, within the step being tried.
     tried: V,
@@ -46,10 +46,10 @@ struct State<V> {
     wasted: V,
 }
 
-pub(super) struct Shifter<'a, V: Native, H> {
-    homotopy: &'a mut H,
+pub(super) struct Shifter<'a, V: Native> {
+    coordinates: &'a mut dyn Coordinates<V>,
     evaluator: Refiner<'a, V>,
-    projection: Projection<V>,
+    projection: Projection<'a, V>,
     settings: ShiftSettings,
     a_priori: bool,
     /// The last accepted point, whose homogenising coordinate is 1.
@@ -59,14 +59,25 @@ pub(super) struct Shifter<'a, V: Native, H> {
     state: State<V>,
 }
 
-impl<'a, V: Native, H: Homotopy<V>> Shifter<'a, V, H> {
-    pub fn new(homotopy: &'a mut H, program: &'a Program, tracking: &Tracking) -> Self {
+impl<'a, V: Native> Shifter<'a, V> {
+    /// `planes` are the inputs of `coordinates` once more, for the planes that points are shifted to.
+    pub fn new(
+        coordinates: &'a mut dyn Coordinates<V>,
+        planes: Box<dyn Inputs<V> + 'a>,
+        program: &'a Program,
+        tracking: &Tracking,
+    ) -> Self {
         let (zero, zeros) = (V::constant(0.0), vec![Complex::real(0.0); program.width()]);
         let orthogonal = tracking.method != Method::Global;
         Self {
-            homotopy,
+            coordinates,
             evaluator: Refiner::new(program),
-            projection: Projection::new(program.tracked.len() + 1, program.width(), orthogonal),
+            projection: Projection::new(
+                planes,
+                program.tracked.len() + 1,
+                program.width(),
+                orthogonal,
+            ),
             settings: tracking.shift(),
             a_priori: tracking.step_control == StepControl::APriori,
             point: zeros.clone(),
@@ -92,13 +103,10 @@ impl<'a, V: Native, H: Homotopy<V>> Shifter<'a, V, H> {
     }
 }
 
-impl<V: Native, H: Homotopy<V>> Stepper<V> for Shifter<'_, V, H> {
-    fn load(&mut self, lane: usize, leg: &Leg) {
-        self.homotopy.load(lane, leg);
-        self.projection.lines.load(lane, leg);
-    }
-
-    fn start(&mut self, lane: usize, point: &[Complex<f64>]) {
+impl<V: Native> Stepper<V> for Shifter<'_, V> {
+    fn start(&mut self, lane: usize, path: usize, point: &[Complex<f64>]) {
+        self.coordinates.load(lane, path, Portion::Whole);
+        self.projection.planes.load(lane, path, Portion::Whole);
         for (slot, &x) in self.point.iter_mut().zip(point) {
             slot.set_lane(lane, x / point[0]);
         }
@@ -107,18 +115,18 @@ impl<V: Native, H: Homotopy<V>> Stepper<V> for Shifter<'_, V, H> {
         for count in [progress, speed, tried, reductions, steps, iterations, wasted] {
             count.set_lane(lane, 0.0);
         }
-        self.state.trial.set_lane(lane, PROBE);
+        self.state.trial.set_lane(lane, TRIAL_SHIFT);
         self.state.step.set_lane(lane, self.settings.h);
     }
 
-    fn finish(&mut self, lane: usize, point: &mut [Complex<f64>]) -> PathEnd {
+    fn finish(&mut self, lane: usize, point: &mut [Complex<f64>]) -> TrackerResult {
         for (x, slot) in point.iter_mut().zip(&self.point) {
             *x = slot.lane(lane);
         }
         let State { progress, steps, iterations, wasted, .. } = self.state;
         let [steps, iterations, wasted] = [steps, iterations, wasted].map(|v| v.lane(lane) as u32);
         let outcome = Outcome::of(progress.lane(lane), steps, self.most_steps());
-        PathEnd { outcome, steps, iterations, wasted, ..PathEnd::START }
+        TrackerResult { outcome, steps, iterations, wasted, ..TrackerResult::START }
     }
 
     /// Evaluates once in every lane, and then shortens, accepts, rejects or corrects.
@@ -127,30 +135,30 @@ impl<V: Native, H: Homotopy<V>> Stepper<V> for Shifter<'_, V, H> {
             let (constant, select) = (V::constant, V::select);
             let (zero, one, old) = (constant(0.0), constant(1.0), self.state);
             let ShiftSettings { h, epsilon, delta, rho } = self.settings;
-            let (fresh, probing) = (old.tried.lt(one), zero.lt(old.speed).not());
+            let (fresh, measuring) = (old.tried.lt(one), zero.lt(old.speed).not());
 
             let distance = self.projection.shift(&self.point, old.trial, &mut self.shifted);
             for (iterate, &shifted) in self.iterate.iter_mut().zip(&self.shifted) {
                 *iterate = Complex::select(fresh, shifted, *iterate);
             }
-            self.homotopy.place(&self.iterate, old.trial);
-            self.evaluator.evaluate(self.homotopy.point());
+            self.coordinates.place(&self.iterate, old.trial);
+            self.evaluator.evaluate(self.coordinates.point());
             let residual = self.evaluator.tracked_norm();
-            self.homotopy.linearise();
+            self.coordinates.linearise();
 
             let steep = (distance * constant(delta)).lt(residual);
             let allowed = constant(if self.a_priori { MOST_REDUCTIONS } else { 0.0 });
-            let reduced = fresh.and(probing.not()).and(steep).and(old.reductions.lt(allowed));
-            let judged = probing.or(reduced).not();
+            let reduced = fresh.and(measuring.not()).and(steep).and(old.reductions.lt(allowed));
+            let judged = measuring.or(reduced).not();
             // At a high degree, the residual can be tiny far from any solution.
-            let near = norm_sqr(self.homotopy.solution()).lt(constant(epsilon));
+            let near = norm_sqr(self.coordinates.solution()).lt(constant(epsilon));
             let accepted = judged.and(residual.lt(constant(epsilon))).and(near);
             let hopeful = old.tried.lt(constant(MOST_ITERATIONS));
             let hopeful = hopeful.and(fresh.or(residual.lt(old.residual)));
             let corrected = judged.and(accepted.not()).and(hopeful);
             let rejected = judged.and(accepted.not()).and(hopeful.not());
 
-            let (point, correction) = (self.homotopy.point(), self.homotopy.solution());
+            let (point, correction) = (self.coordinates.point(), self.coordinates.solution());
             let reciprocal = point[0].recip();
             for j in 0..point.len() {
                 self.point[j] = Complex::select(accepted, point[j] * reciprocal, self.point[j]);
@@ -184,9 +192,9 @@ impl<V: Native, H: Homotopy<V>> Stepper<V> for Shifter<'_, V, H> {
     }
 }
 
-/// Moves affine points onto the planes of their legs.
-struct Projection<V: Native> {
-    lines: Lines<V>,
+/// Moves affine points onto the planes of their segments.
+struct Projection<'a, V: Native> {
+    planes: Box<dyn Inputs<V> + 'a>,
     free: usize,
     /// Whether by the shortest way. Otherwise their intrinsic coordinates stay as they are.
     orthogonal: bool,
@@ -196,11 +204,11 @@ struct Projection<V: Native> {
     lu: Lu<V>,
 }
 
-impl<V: Native> Projection<V> {
-    fn new(free: usize, width: usize, orthogonal: bool) -> Self {
+impl<'a, V: Native> Projection<'a, V> {
+    fn new(planes: Box<dyn Inputs<V> + 'a>, free: usize, width: usize, orthogonal: bool) -> Self {
         let (dependent, zeros) = (width - free, |count| vec![Complex::real(0.0); count]);
         Self {
-            lines: Lines::new(free * dependent),
+            planes,
             free,
             orthogonal,
             graph: zeros(free * dependent),
@@ -213,7 +221,7 @@ impl<V: Native> Projection<V> {
     /// Writes the moved point, and gives the relative distance.
     #[inline(always)]
     fn shift(&mut self, point: &[Complex<V>], progress: V, out: &mut [Complex<V>]) -> V {
-        self.lines.at(progress, &mut self.graph);
+        self.planes.place(progress, &mut self.graph, &mut []);
         let (free, dependent) = point.split_at(self.free);
         for (gap, &y) in self.gap.iter_mut().zip(dependent) {
             *gap = -y;

@@ -9,7 +9,7 @@ mod solutions;
 use num_traits::{ToPrimitive, Zero};
 use transect_core::C64;
 use transect_core::algebra::{Exact, Factor, Polynomial};
-use transect_core::samples::ClaimedSet;
+use transect_core::record::ImportedWitnessSet;
 
 use super::ParsedFile;
 use super::error::{Cause, Fault, line_number};
@@ -95,7 +95,7 @@ pub(super) fn witness_set(
         ));
     }
     let points = points.iter().map(|point| kept.iter().map(|&index| point[index]).collect());
-    let witness_set = Some(ClaimedSet { slices, points: points.collect() });
+    let witness_set = Some(ImportedWitnessSet { slices, points: points.collect() });
     Ok(Some(ParsedFile { system: scope.finish(equations)?, witness_set, warnings }))
 }
 

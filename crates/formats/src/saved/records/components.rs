@@ -2,10 +2,15 @@
 
 use bincode::{BorrowDecode, Encode};
 use transect_core::algebra::System;
-use transect_core::decomposition::{Component, Decomposition, Layer};
+use transect_core::decomposition::{Component, Decomposition, PureDimensionalSet};
+use transect_core::status::Status;
 
-use super::{Extension, List, SetRecord, SystemRecord, decode, encode, texts};
-use crate::saved::Subject;
+use super::codec::{List, decode, encode};
+use super::set::{Sentences, SetRecord, StoredStatus};
+use super::status::{StatusRecord, from_sentences};
+use super::system::{Extension, SystemRecord};
+use crate::saved::envelope::Version;
+use crate::saved::header::Subject;
 
 #[derive(Encode, BorrowDecode)]
 struct SubjectRecord<'a> {
@@ -16,18 +21,17 @@ struct SubjectRecord<'a> {
     system: SystemRecord<'a>,
 }
 
+/// What follows the status of a decomposition. `S` is its version's layout for that of a set.
 #[derive(Encode, BorrowDecode)]
-struct ComponentsRecord<'a> {
-    complete: bool,
-    warnings: List<&'a str>,
+struct ComponentsRecord<S> {
     loops: u64,
     paths: u64,
-    layers: List<(SetRecord<'a>, List<ComponentRecord>)>,
+    sets: List<(SetRecord<S>, List<ComponentRecord>)>,
 }
 
 #[derive(Encode, BorrowDecode)]
 struct ComponentRecord {
-    points: List<u64>,
+    points: List<usize>,
     multiplicity: Option<u32>,
     trace_residual: f64,
     verified: bool,
@@ -48,43 +52,62 @@ pub(in crate::saved) fn decode_subject(bytes: &[u8]) -> Option<Subject> {
 }
 
 pub(in crate::saved) fn encode_components(result: &Decomposition, out: &mut Vec<u8>) {
-    let Decomposition { ref layers, complete, ref warnings, loops, paths } = *result;
+    let Decomposition { ref sets, ref status, loops, paths } = *result;
     let component = |&Component { ref points, multiplicity, trace_residual, verified }| {
-        let points = List(points.iter().map(|&point| point as u64).collect());
-        ComponentRecord { points, multiplicity, trace_residual, verified }
+        ComponentRecord { points: List(points.clone()), multiplicity, trace_residual, verified }
     };
-    let layers = layers.iter().map(|layer| {
-        (SetRecord::new(&layer.set), List(layer.components.iter().map(component).collect()))
+    let sets = sets.iter().map(|set| {
+        (SetRecord::new(&set.witness), List(set.components.iter().map(component).collect()))
     });
-    let (warnings, layers) =
-        (List(warnings.iter().map(String::as_str).collect()), List(layers.collect()));
-    encode(ComponentsRecord { complete, warnings, loops, paths, layers }, out);
+    encode(
+        (StatusRecord::new(status), ComponentsRecord { loops, paths, sets: List(sets.collect()) }),
+        out,
+    );
 }
 
-pub(in crate::saved) fn decode_components(bytes: &[u8], system: &System) -> Option<Decomposition> {
-    let ComponentsRecord { complete, warnings, loops, paths, layers } = decode(bytes)?;
-    let layers = layers.0.into_iter().map(|(set, components)| {
-        let set = set.checked(system).filter(|set| set.dimension().is_some())?;
-        let mut unused = vec![true; set.shown.shape.degree];
-        let components = components.0.into_iter().map(|record| {
-            let ComponentRecord { points, multiplicity, trace_residual, verified } = record;
-            let points = points.0.into_iter().map(|point| {
-                let point = usize::try_from(point).ok()?;
-                let there = std::mem::take(unused.get_mut(point)?)
-                    && set.shown.paths[point].verified
-                    && set.start.paths[point].verified;
-                there.then_some(point)
+pub(in crate::saved) fn decode_components(
+    bytes: &[u8],
+    system: &System,
+    version: Version,
+) -> Option<Decomposition> {
+    if version == Version::Two {
+        let (status, record): (StatusRecord, ComponentsRecord<StatusRecord>) = decode(bytes)?;
+        return record.checked(status.checked()?, system);
+    }
+    let (complete, sentences, record): (_, _, ComponentsRecord<Sentences>) = decode(bytes)?;
+    let mut result = record.checked(from_sentences(complete, sentences)?, system)?;
+    // Version 1 has the doubts of an intersection only for the whole, and not for its witness sets.
+    if system.first_side().is_some() && !complete {
+        for set in &mut result.sets {
+            set.witness = set.witness.clone().inheriting(&result.status);
+        }
+    }
+    Some(result)
+}
+
+impl<S: StoredStatus> ComponentsRecord<S> {
+    fn checked(self, status: Status, system: &System) -> Option<Decomposition> {
+        let Self { loops, paths, sets: List(sets) } = self;
+        let sets = sets.into_iter().map(|(set, List(components))| {
+            let witness = set.checked(system).filter(|set| set.dimension().is_some())?;
+            let (shown, start) = (&witness.shown().paths, &witness.start().paths);
+            let mut is_free: Vec<_> =
+                shown.iter().zip(start).map(|(a, b)| a.is_verified() && b.is_verified()).collect();
+            let components = components.into_iter().map(|record| {
+                let ComponentRecord {
+                    points: List(points),
+                    multiplicity,
+                    trace_residual,
+                    verified,
+                } = record;
+                let is_sound = !points.is_empty()
+                    && points
+                        .iter()
+                        .all(|&point| is_free.get_mut(point).is_some_and(std::mem::take));
+                is_sound.then_some(Component { points, multiplicity, trace_residual, verified })
             });
-            let points = points.collect::<Option<Vec<_>>>().filter(|points| !points.is_empty())?;
-            Some(Component { points, multiplicity, trace_residual, verified })
+            Some(PureDimensionalSet { components: components.collect::<Option<_>>()?, witness })
         });
-        Some(Layer { components: components.collect::<Option<_>>()?, set })
-    });
-    Some(Decomposition {
-        layers: layers.collect::<Option<_>>()?,
-        complete,
-        warnings: texts(warnings)?,
-        loops,
-        paths,
-    })
+        Some(Decomposition { sets: sets.collect::<Option<_>>()?, status, loops, paths })
+    }
 }

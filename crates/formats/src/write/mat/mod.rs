@@ -34,7 +34,7 @@ pub fn header(variables: &[String], shape: Shape, planes: u64) -> Result<Vec<u8>
 
 pub fn encode(set: SetView, out: &mut Vec<u8>) {
     let Shape { variables, codimension, degree } = set.shape;
-    let coordinate = |path: usize, column| match set.paths[path].verified {
+    let coordinate = |path: usize, column| match set.paths[path].is_verified() {
         true => set.points[path * variables + column],
         false => C64::new(f64::NAN, f64::NAN),
     };

@@ -1,0 +1,102 @@
+//! The equations of a saved run, with exact coefficients.
+
+use bincode::{BorrowDecode, Encode};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Signed;
+use transect_core::algebra::{Exact, Factor, Monomial, Polynomial, System};
+use transect_core::ball::Ball;
+
+use super::codec::{List, decode, encode, texts};
+use crate::limits;
+
+/// What may follow a header or a subject, where any of it is needed.
+#[derive(Default, Encode, BorrowDecode)]
+pub(super) struct Extension {
+    first_side: Option<u32>,
+    pub ball: Option<(List<f64>, f64)>,
+}
+
+impl Extension {
+    pub fn append(system: &System, ball: Option<&Ball>, out: &mut Vec<u8>) {
+        let first_side = system.first_side().map(|count| count as u32);
+        let ball = ball.map(|ball| (List(ball.center.clone()), ball.radius));
+        if first_side.is_some() || ball.is_some() {
+            encode(Self { first_side, ball }, out);
+        }
+    }
+
+    /// A record and its extension.
+    pub fn after<'a, T: BorrowDecode<'a, ()>>(bytes: &'a [u8]) -> Option<(T, Self)> {
+        decode(bytes).map(|record| (record, Self::default())).or_else(|| decode(bytes))
+    }
+}
+
+#[derive(Encode, BorrowDecode)]
+pub(super) struct SystemRecord<'a> {
+    variables: List<&'a str>,
+    parts: List<List<TermRecord>>,
+    equations: List<List<TermRecord>>,
+}
+
+#[derive(Encode, BorrowDecode)]
+struct TermRecord {
+    /// Numerator and denominator of the real part, then of the imaginary one.
+    coefficient: [List<u8>; 4],
+    /// Whether the base is a part, its index, and the exponent.
+    powers: List<(bool, u32, u32)>,
+}
+
+fn encode_polynomials(polynomials: &[Polynomial<Exact>]) -> List<List<TermRecord>> {
+    let term = |(monomial, value): (&Monomial, &Exact)| TermRecord {
+        coefficient: [value.re.numer(), value.re.denom(), value.im.numer(), value.im.denom()]
+            .map(|number| List(number.to_signed_bytes_le())),
+        powers: List(Vec::from_iter(monomial.powers().iter().map(
+            |&(factor, power)| match factor {
+                Factor::Variable(index) => (false, index as u32, power),
+                Factor::Part(index) => (true, index as u32, power),
+            },
+        ))),
+    };
+    List(
+        polynomials.iter().map(|polynomial| List(polynomial.terms().map(term).collect())).collect(),
+    )
+}
+
+fn decode_term(term: TermRecord) -> Option<(Monomial, Exact)> {
+    // A byte holds more than two digits.
+    term.coefficient.iter().all(|bytes| bytes.0.len() <= limits::DIGITS).then_some(())?;
+    let [a, b, c, d] = term.coefficient.map(|bytes| BigInt::from_signed_bytes_le(&bytes.0));
+    let value = (b.is_positive() && d.is_positive())
+        .then(|| Exact::new(BigRational::new(a, b), BigRational::new(c, d)))?;
+    let powers = term.powers.0.into_iter().map(|(is_part, index, power)| {
+        (
+            if is_part { Factor::Part(index as usize) } else { Factor::Variable(index as usize) },
+            power,
+        )
+    });
+    Some((Monomial::from_powers(powers), value))
+}
+
+fn decode_polynomials(list: List<List<TermRecord>>) -> Option<Vec<Polynomial<Exact>>> {
+    list.0.into_iter().map(|terms| terms.0.into_iter().map(decode_term).collect()).collect()
+}
+
+impl<'a> SystemRecord<'a> {
+    pub fn new(system: &'a System) -> Self {
+        Self {
+            variables: List(system.variables().iter().map(String::as_str).collect()),
+            parts: encode_polynomials(system.parts()),
+            equations: encode_polynomials(system.equations()),
+        }
+    }
+
+    pub fn checked(self, extension: &Extension) -> Option<System> {
+        let variables =
+            texts(self.variables).filter(|names| (1..=limits::VARIABLES).contains(&names.len()))?;
+        let (parts, equations) =
+            (decode_polynomials(self.parts)?, decode_polynomials(self.equations)?);
+        System::from_parts(variables, parts, equations, limits::DEGREE)?
+            .with_first_side(extension.first_side.map(|count| count as usize))
+    }
+}

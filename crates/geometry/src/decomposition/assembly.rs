@@ -1,0 +1,103 @@
+//! Collects a decomposition, one dimension after another.
+
+use transect_core::decomposition::{Component, Decomposition, PureDimensionalSet};
+use transect_core::random::{Purpose, Random};
+use transect_core::record::WitnessRecord;
+use transect_core::status::{Doubt, Status, Warning};
+use transect_scheduler::Cancelled;
+
+use super::multiplicity::multiplicity_of;
+use super::order::order;
+use crate::monodromy::{Breakup, Effort, FoundComponent, with_missing_points};
+use crate::problem::Problem;
+use crate::witness::WitnessSet;
+
+/// A decomposition in the making.
+pub(crate) struct Assembly<'a> {
+    problem: &'a Problem,
+    sets: Vec<PureDimensionalSet>,
+    status: Status,
+    effort: Effort,
+}
+
+impl<'a> Assembly<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Self { problem, sets: Vec::new(), status: Status::default(), effort: Effort::default() }
+    }
+
+    /// The number of components so far.
+    pub fn components(&self) -> usize {
+        self.sets.iter().map(|set| set.components.len()).sum()
+    }
+
+    /// Adds the components of a set of a lower dimension than those before. `known` has the
+    /// multiplicities of its points, as far as they are known.
+    pub fn add(&mut self, set: WitnessSet, known: &[Option<u32>]) -> Result<(), Cancelled> {
+        let Problem { equations, workers, seed, .. } = self.problem;
+        let _span = tracing::info_span!("breakup", dimension = set.dimension()).entered();
+        let (effort, random) =
+            (&mut self.effort, &mut Random::new(*seed, Purpose::Breakup, set.dimension() as u64));
+        let set = with_missing_points(workers, set, effort, random)?;
+        // The pieces of an intersection are sets, whose equations define no multiplicity.
+        let has_multiplicities = equations.system().first_side().is_none();
+
+        let (mut components, mut almost_split) = (Vec::new(), Vec::new());
+        for group in set.groups() {
+            let rounded = equations.are_rounded();
+            for found in (Breakup { workers, group, rounded, effort, random }).components()? {
+                let FoundComponent { trace_residual, verified, almost_splits, .. } = found;
+                let points: Vec<_> =
+                    found.points.iter().map(|&index| group.numbers[index]).collect();
+                let known = points.iter().filter_map(|&number| *known.get(number)?);
+                let multiplicity = match has_multiplicities {
+                    true => multiplicity_of(workers, group, found.points[0], known, random)?,
+                    false => None,
+                };
+                components.push(Component { points, multiplicity, trace_residual, verified });
+                almost_split.push(almost_splits);
+            }
+        }
+
+        self.status.inherit(set.status());
+        let order = order(workers, &set, &components, effort)?;
+        for (index, &place) in (self.components()..).zip(&order) {
+            if !components[place].verified {
+                self.status.doubt(Doubt::UnverifiedComponent { index: Some(index) });
+            }
+            if has_multiplicities && components[place].multiplicity.is_none() {
+                self.status.doubt(Doubt::UnsettledMultiplicity { index });
+            }
+            if almost_split[place] {
+                self.status.warn(Warning::AlmostSplits { index });
+            }
+        }
+        if !components.is_empty() {
+            let components = order.iter().map(|&place| components[place].clone()).collect();
+            self.sets.push(PureDimensionalSet { witness: record_in_order(&set), components });
+        }
+        Ok(())
+    }
+
+    /// The decomposition, with the status and the paths of the search that found its sets.
+    pub fn finish(mut self, search: &Status, paths: u64) -> Decomposition {
+        self.status.inherit(search);
+        let Self { sets, status, effort, .. } = self;
+        Decomposition { sets, status, loops: effort.loops, paths: effort.paths + paths }
+    }
+}
+
+/// A record whose shown points are numbered as the components are. A doubtful imported set may have
+/// lost or reordered some on the way from its own plane, so it shows its start instead.
+fn record_in_order(set: &WitnessSet) -> WitnessRecord {
+    let record = set.record();
+    if record.status().is_complete() {
+        return record;
+    }
+    let start = record.start();
+    WitnessRecord::new(
+        start.clone(),
+        start.clone(),
+        record.is_exhaustive(),
+        record.status().clone(),
+    )
+}

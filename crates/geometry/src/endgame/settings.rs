@@ -1,0 +1,139 @@
+//! Every threshold by which the endgame decides how a path ends.
+
+use transect_core::tolerances::ENDPOINT_ACCURACY;
+
+/// Samples of `t` fall by a factor of two in its root of this order. Paths are power series in some
+/// root of `t`, and in this one they are nearly polynomials, which a step or two follows from one
+/// sample to the next.
+pub(crate) const ROOT_ORDER: u32 = 8;
+/// The ratio of one sample of `t` to the one before. As a power of two, it keeps both `t` and its
+/// root exact.
+pub(crate) const SAMPLE_RATIO: f64 = 1.0 / (1 << ROOT_ORDER) as f64;
+/// `ln(1 / SAMPLE_RATIO)`. A valuation of its reciprocal shrinks a coordinate by `e` in one sample.
+pub(super) const LOG_RATIO: f64 = ROOT_ORDER as f64 * std::f64::consts::LN_2;
+
+/// The thresholds of the endgame.
+///
+/// `x₀` is a point's homogenising coordinate relative to its norm, so `1 / x₀` is its distance from
+/// the origin. Its *valuation* is the `v` for which `x₀ ~ t^v`: positive if the path diverges, and
+/// zero if it ends at a finite point.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EndgameSettings {
+    /// A path that needs more steps from the boundary to `t = 0` is probably singular.
+    pub direct_steps: u32,
+    /// A regular endpoint is at infinity if its affine error is above this. There it is about 1.
+    pub affine_digits: f64,
+    /// A quantity differs from zero, or a point from another, if it does so by this many times an
+    /// error, since errors are estimates.
+    pub error_margin: f64,
+
+    /// The last sample of `t`. Below it, the low parts of double-double values would underflow.
+    pub least_t: f64,
+    /// A sample with a larger error is the last, as its path could not be told from others.
+    pub usable_error: f64,
+    /// A path that fails after a sample with this error has run out of precision, not of luck.
+    pub exhausted_error: f64,
+    /// A path that moves less than this from one sample to the next has arrived.
+    pub settled_distance: f64,
+
+    /// The `t` down to which a path must keep diverging before it is believed. A finite endpoint at
+    /// distance `r` mimics that down to `r^-m`, near a point at infinity of order `m`.
+    pub deep_t: f64,
+    /// A steadily diverging path is sampled below `deep_t` until its `x₀` is at most this.
+    pub far: f64,
+    /// A steadily diverging path whose `x₀` is below this need not go down to `deep_t`.
+    pub very_far: f64,
+    /// If precision ends at an `x₀` below this and a valuation above `steep_valuation`, no finite
+    /// endpoint could be resolved.
+    pub beyond_resolution: f64,
+    /// The least valuation that counts as positive. It allows every winding number up to
+    /// `most_winding`.
+    pub least_valuation: f64,
+    /// The valuation above which a deep path counts as diverging though the estimates still vary, as
+    /// they do at a high winding number.
+    pub uneven_valuation: f64,
+    /// The share of their mean that each of those varying estimates must reach.
+    pub uneven_share: f64,
+    /// The valuation of a path that counts as leaving when precision ends: that of a winding number
+    /// under 28.
+    pub leaving_valuation: f64,
+    /// The share of its earlier estimates that the last one of a leaving path must keep.
+    pub leaving_share: f64,
+    /// The valuation above which a path diverges steeply. Below it, `steady_change` is scaled down.
+    pub steep_valuation: f64,
+    /// The share by which a steady valuation may still change from one sample to the next. Towards a
+    /// finite endpoint it changes ten times as fast.
+    pub steady_change: f64,
+    /// The share of that allowance within which a change may even grow, as noise makes it.
+    pub steady_noise: f64,
+    /// Among more paths than this, a few always run out of precision before any Cauchy loop closes.
+    /// Those that were leaving then count as diverging, and their horizon is reported.
+    pub many_paths: usize,
+
+    /// The largest winding number that is looked for.
+    pub most_winding: usize,
+    /// The radii of the two Cauchy loops that must agree, over the `t` of their base point.
+    pub radii: [f64; 2],
+    /// Further shares of the last base point's `t` at which loops are tried. Samples are far apart,
+    /// and between two may be the only radius that is small enough to converge and large enough to
+    /// be accurate.
+    pub further_shares: [f64; 3],
+    /// The accuracy that a singular endpoint must reach at least. It still tells junk, and starts a
+    /// deflation.
+    pub rough_accuracy: f64,
+    /// A sample with at most this error is a base point from which loops attain full accuracy.
+    pub accurate_base: f64,
+    /// A sample with at most this error is a base point from which loops attain the rough accuracy.
+    pub rough_base: f64,
+    /// A loop has closed if it ends this near its start, or within `error_margin` errors of it.
+    pub closed_distance: f64,
+
+    /// The most paths of a homotopy whose diverging ones are checked for a hidden finite endpoint.
+    /// The work grows with the paths times their winding number.
+    pub checked_paths: usize,
+    /// The largest cluster that is checked. A larger one ends the precision so early that its horizon
+    /// is reported anyway.
+    pub checked_winding: usize,
+    /// Loops resolve no more than a path that was followed to this distance has shown.
+    pub checked_horizon: f64,
+}
+
+impl EndgameSettings {
+    /// The settings for double-double precision.
+    pub const DEFAULT: Self = Self {
+        direct_steps: 20,
+        affine_digits: 1e-3,
+        error_margin: 10.0,
+
+        least_t: 1e-270,
+        usable_error: 1e-9,
+        exhausted_error: 1e-22,
+        settled_distance: 1e-19,
+
+        deep_t: 1e-24,
+        far: 1e-3,
+        very_far: 1e-16,
+        beyond_resolution: 1e-7,
+        least_valuation: 0.01 / LOG_RATIO,
+        uneven_valuation: 0.1 / LOG_RATIO,
+        uneven_share: 0.7,
+        leaving_valuation: 0.2 / LOG_RATIO,
+        leaving_share: 0.95,
+        steep_valuation: 1.0 / LOG_RATIO,
+        steady_change: 0.1,
+        steady_noise: 0.2,
+        many_paths: 10_000,
+
+        most_winding: 400,
+        radii: [1.5, 0.75],
+        further_shares: [0.25, 1.0 / 16.0, 1.0 / 64.0],
+        rough_accuracy: 1e-11,
+        accurate_base: ENDPOINT_ACCURACY / 100.0,
+        rough_base: 1e-12,
+        closed_distance: ENDPOINT_ACCURACY / 10.0,
+
+        checked_paths: 200,
+        checked_winding: 12,
+        checked_horizon: 1e15,
+    };
+}

@@ -1,0 +1,44 @@
+//! Tells regular solutions from singular ones.
+//!
+//! A condition number cannot: near `z = 0`, the equation `z^2` is evaluated as accurately as any.
+//! But Newton's method undoes a small perturbation almost entirely at a regular solution, only in
+//! part at a multiple one, and not at all along a curve of solutions.
+
+use transect_core::number::{Complex, Dd};
+use transect_core::points::{Points, distance};
+use transect_core::random::Random;
+use transect_core::track::{Homotopy, Measure};
+use transect_scheduler::{Cancelled, Paths};
+
+use super::settings::{
+    LEAST_NEWTON_PERTURBATION, MOST_NEWTON_PERTURBATION, NEWTON_PERTURBATION_OVER_ERROR,
+    NEWTON_PERTURBATIONS, REGULAR_CONTRACTION,
+};
+
+/// Refines points at the ends of their paths, and says of each whether it is a regular solution.
+pub(crate) fn are_regular<H: Homotopy>(
+    paths: &Paths<H>,
+    points: &mut Points<Dd>,
+    random: &mut Random,
+) -> Result<Vec<bool>, Cancelled> {
+    let refined = paths.refine(points, Measure::Projective)?;
+    let size = |index: usize| {
+        let wanted = NEWTON_PERTURBATION_OVER_ERROR * refined[index].error;
+        wanted.clamp(LEAST_NEWTON_PERTURBATION, MOST_NEWTON_PERTURBATION)
+    };
+    let is_undone = |index: usize, left: f64| left <= REGULAR_CONTRACTION * size(index);
+    let mut regular: Vec<_> = (0..points.len()).map(|i| is_undone(i, refined[i].error)).collect();
+    for _ in 0..NEWTON_PERTURBATIONS {
+        let (direction, mut perturbed) = (random.units(points.width()), points.clone());
+        for index in 0..perturbed.len() {
+            for (x, unit) in perturbed[index].iter_mut().zip(&direction) {
+                *x = x.add_product(unit.cast(), Complex::real(size(index)));
+            }
+        }
+        paths.newton_step(&mut perturbed)?;
+        for (index, regular) in regular.iter_mut().enumerate() {
+            *regular &= is_undone(index, distance(&points[index], &perturbed[index]));
+        }
+    }
+    Ok(regular)
+}

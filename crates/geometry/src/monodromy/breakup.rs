@@ -1,0 +1,224 @@
+//! Sorts witness points into irreducible components.
+//!
+//! Sommese, Verschelde and Wampler, "Using monodromy to decompose solution sets of polynomial
+//! systems into irreducible components" (2001). Loops join points into orbits, an orbit that passes
+//! the trace test is finished, and the last few are settled by trying all their sums.
+//!
+//! Two paths that swap would join two components, which passes the trace test too. And at a high
+//! degree, a subset of a component can pass it on one plane. So each supposed component is tested
+//! and broken up once more by itself, with other planes for both its terms and its loops.
+
+use std::collections::BTreeMap;
+
+use transect_core::plane::Plane;
+use transect_core::points::Points;
+use transect_core::random::Random;
+use transect_core::track::Preset;
+use transect_scheduler::{Cancelled, Rerouting, Workers};
+
+use super::graph::{Effort, MonodromyGraph, varied_plane};
+use super::settings::{
+    ATTEMPTS, DEGREE_FOR_A_PLANE, FEASIBLE_ORBITS, FEW_ORBITS, MOST_TERM_PLANES, PATIENCE,
+    SHORT_PATIENCE, TERM_VARIETIES, TRIES_FOR_A_PLANE,
+};
+use super::sums;
+use crate::trace::{Trace, TraceTest};
+use crate::witness::DeflationGroup;
+
+/// An irreducible component, or points that could not be sorted into any.
+pub(crate) struct FoundComponent {
+    /// The indices of the points in their group, rising.
+    pub points: Vec<usize>,
+    pub trace_residual: f64,
+    /// Whether the points are known to be one whole component.
+    pub verified: bool,
+    /// Whether they would split if the coefficients were changed by a rounding error.
+    pub almost_splits: bool,
+}
+
+/// A supposed component, as the orbits that it consists of.
+type Orbits = Vec<Vec<usize>>;
+
+/// The trace term of each path, summed over the group's plane and some further ones.
+pub(super) struct Terms {
+    pub terms: Vec<Trace>,
+    further_planes: usize,
+}
+
+/// The breakup of one group of points.
+pub(crate) struct Breakup<'a> {
+    pub workers: &'a Workers,
+    pub group: &'a DeflationGroup,
+    /// Whether the coefficients have passed through double precision.
+    pub rounded: bool,
+    pub effort: &'a mut Effort,
+    pub random: &'a mut Random,
+}
+
+impl Breakup<'_> {
+    /// The irreducible components among the group's points.
+    pub fn components(&mut self) -> Result<Vec<FoundComponent>, Cancelled> {
+        let group = self.group;
+        let all = Vec::from_iter(0..group.points.len());
+        if group.plane.dependent() == 0 {
+            return Ok(all.into_iter().map(FoundComponent::isolated).collect());
+        }
+        let home = self.terms_on(&group.plane, &group.points)?;
+        let degree = group.model.planes().degree as usize;
+        let mut planes = (degree / DEGREE_FOR_A_PLANE).min(MOST_TERM_PLANES);
+        let mut attempt = 1;
+        loop {
+            let (first, second) = (self.widened(&home, planes)?, self.widened(&home, planes)?);
+            let supposed = self.search(&all, &first.terms)?;
+            let mut found = self.confirmed(supposed, &first.terms, &second.terms)?;
+            if first.further_planes + second.further_planes < planes && found.len() > 1 {
+                found.iter_mut().for_each(|component| component.verified = false);
+                return Ok(found);
+            }
+            let lacks_points = !Trace::of(&first.terms, &all).is_zero();
+            if attempt == ATTEMPTS || lacks_points || found.iter().all(|each| each.verified) {
+                return Ok(found);
+            }
+            (attempt, planes) = (attempt + 1, 2 * planes + 1);
+        }
+    }
+
+    pub(super) fn terms_on(
+        &mut self,
+        plane: &Plane,
+        points: &Points<f64>,
+    ) -> Result<Vec<Trace>, Cancelled> {
+        TraceTest::new(self.workers, &self.group.program, plane, self.random)
+            .measured_terms(points, self.random)
+    }
+
+    /// The terms on the group's plane, plus those of the same paths on up to so many others.
+    pub(super) fn widened(&mut self, home: &[Trace], planes: usize) -> Result<Terms, Cancelled> {
+        let moving = self.group.moving(self.workers, Preset::Safest, Rerouting::Together);
+        let (mut terms, mut further_planes) = (home.to_vec(), 0);
+        for tried in 0..TRIES_FOR_A_PLANE * planes {
+            let plane = varied_plane(self.group, tried % TERM_VARIETIES, self.random);
+            let endpoints = moving.to(std::slice::from_ref(&plane), self.random.bits(), 0)?;
+            self.effort.paths += home.len() as u64;
+            tracing::trace!(complete = endpoints.complete[0], "terms on a further plane");
+            if endpoints.complete[0] {
+                let more = self.terms_on(&plane, &endpoints.points)?;
+                terms.iter_mut().zip(more).for_each(|(sum, term)| *sum = sum.joined(term));
+                further_planes += 1;
+            }
+            if further_planes == planes {
+                break;
+            }
+        }
+        if self.rounded {
+            terms.iter_mut().for_each(|term| *term = term.rounded());
+        }
+        Ok(Terms { terms, further_planes })
+    }
+
+    /// Breaks each supposed component up again by the `second` terms, until that leaves it whole.
+    pub(super) fn confirmed(
+        &mut self,
+        mut supposed: Vec<Orbits>,
+        first: &[Trace],
+        second: &[Trace],
+    ) -> Result<Vec<FoundComponent>, Cancelled> {
+        let mut found = Vec::new();
+        while let Some(orbits) = supposed.pop() {
+            let mut component = FoundComponent::of(&orbits, first);
+            component.verified &= Trace::of(second, &component.points).passes();
+            if !component.verified {
+                found.push(component);
+                continue;
+            }
+            match &self.search(&component.points, second)?[..] {
+                [again] => found.push(FoundComponent::of(again, second)),
+                several => {
+                    tracing::debug!(points = component.points.len(), "split a supposed component");
+                    supposed.extend_from_slice(several);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The supposed components among some points.
+    fn search(&mut self, points: &[usize], terms: &[Trace]) -> Result<Vec<Orbits>, Cancelled> {
+        let pass_trace_test = Trace::of(terms, points).rounded().is_zero();
+        let mut graph = MonodromyGraph::new(self.workers, self.group, points, pass_trace_test);
+        let mut orbits: Vec<_> = points.iter().map(|&point| vec![point]).collect();
+        let (mut found, mut fruitless) = (Vec::new(), 0);
+        loop {
+            let finished = orbits.extract_if(.., |orbit| Trace::of(terms, orbit).passes());
+            found.extend(finished.map(|orbit| vec![orbit]));
+            for pair in sums::pairs(&traces(&orbits, terms)) {
+                found.push(pair.map(|index| std::mem::take(&mut orbits[index])).to_vec());
+            }
+            orbits.retain(|orbit| !orbit.is_empty());
+
+            if orbits.len() <= if fruitless < SHORT_PATIENCE { FEW_ORBITS } else { FEASIBLE_ORBITS }
+            {
+                for set in sums::split(&traces(&orbits, terms)).iter().filter(|set| !set.is_empty())
+                {
+                    found.push(set.iter().map(|&index| orbits[index].clone()).collect());
+                }
+                return Ok(found);
+            }
+            if fruitless == PATIENCE {
+                found.push(orbits);
+                return Ok(found);
+            }
+
+            let numbered = orbits.iter().enumerate();
+            let owners: BTreeMap<_, _> =
+                numbered.flat_map(|(i, orbit)| orbit.iter().map(move |&p| (p, i))).collect();
+            graph.retain(|point| owners.contains_key(&point));
+            let joined = graph.grow(fruitless, self.effort, self.random)?;
+            let merged = merge(&orbits, joined.iter().map(|pair| pair.map(|point| owners[&point])));
+            tracing::trace!(points = owners.len(), orbits = merged.len(), "loops");
+            fruitless = if merged.len() < orbits.len() { 0 } else { fruitless + 1 };
+            orbits = merged;
+        }
+    }
+}
+
+impl FoundComponent {
+    fn isolated(point: usize) -> Self {
+        Self { points: vec![point], trace_residual: 0.0, verified: true, almost_splits: false }
+    }
+
+    fn of(orbits: &Orbits, terms: &[Trace]) -> Self {
+        let mut points = orbits.concat();
+        points.sort_unstable();
+        let trace = Trace::of(terms, &points);
+        let verified = trace.passes() && orbits.len() <= FEASIBLE_ORBITS;
+        let loose: Vec<_> = traces(orbits, terms).into_iter().map(Trace::rounded).collect();
+        let almost_splits = verified && sums::split(&loose).len() > 1;
+        Self { points, trace_residual: trace.residual(), verified, almost_splits }
+    }
+}
+
+fn traces(orbits: &Orbits, terms: &[Trace]) -> Vec<Trace> {
+    orbits.iter().map(|orbit| Trace::of(terms, orbit)).collect()
+}
+
+/// The orbits, with the given pairs of them united.
+fn merge(orbits: &[Vec<usize>], pairs: impl Iterator<Item = [usize; 2]>) -> Vec<Vec<usize>> {
+    let mut parents: Vec<_> = (0..orbits.len()).collect();
+    let root = |parents: &mut [usize], mut index: usize| {
+        while parents[index] != index {
+            parents[index] = parents[parents[index]];
+            index = parents[index];
+        }
+        index
+    };
+    for pair in pairs {
+        let [a, b] = pair.map(|index| root(&mut parents, index));
+        parents[a.max(b)] = a.min(b);
+    }
+    let mut merged: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+    for (index, orbit) in orbits.iter().enumerate() {
+        merged.entry(root(&mut parents, index)).or_default().extend(orbit);
+    }
+    merged.into_values().collect()
+}

@@ -1,0 +1,16 @@
+//! Monodromy: loops of planes permute the witness points of each irreducible component.
+
+mod breakup;
+mod discovery;
+mod graph;
+mod matching;
+mod movable;
+mod settings;
+mod sums;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use breakup::{Breakup, FoundComponent};
+pub(crate) use discovery::with_missing_points;
+pub(crate) use graph::Effort;
+pub use movable::{MovableSet, MoveError};

@@ -1,0 +1,30 @@
+//! The limits of a monodromy breakup, and the threshold by which points are matched.
+
+/// After so many planes in a row that have joined nothing, loops are given up. Each reaches further
+/// out and further in than the one before.
+pub(super) const PATIENCE: usize = 30;
+/// After so many planes in a row that have joined nothing, all sums are tried if that is feasible.
+pub(super) const SHORT_PATIENCE: usize = 3;
+/// The most orbits for which trying every sum costs less than a few loops.
+pub(super) const FEW_ORBITS: usize = 20;
+/// The most orbits for which trying every sum takes no more than a second.
+pub(super) const FEASIBLE_ORBITS: usize = 36;
+/// The earlier planes that a new one is joined to, beside the one that it was reached from. Each
+/// closes a loop at the price of one segment.
+pub(super) const EDGES: usize = 3;
+
+/// Trace terms come from one further plane for so many degrees of the equations. On one plane, a
+/// point of `x^30 + y^30 = 1` has a tenth of a chance to look like one of a line.
+pub(super) const DEGREE_FOR_A_PLANE: usize = 4;
+/// The most further planes for trace terms in the first attempt.
+pub(super) const MOST_TERM_PLANES: usize = 32;
+/// The planes that are tried for each that is wanted, since a move can fail.
+pub(super) const TRIES_FOR_A_PLANE: usize = 3;
+/// The sizes of offset among which those planes alternate; see `varied_plane`.
+pub(super) const TERM_VARIETIES: usize = 4;
+/// Attempts at a breakup, each with twice the planes, before a disagreement is reported.
+pub(super) const ATTEMPTS: usize = 3;
+
+/// Among points too close for double precision's separation, two are one if every other is this
+/// many times as far. A witness set admits points 1000 roundings apart, and a move adds a few.
+pub(super) const CLEARLY_NEARER: f64 = 100.0;

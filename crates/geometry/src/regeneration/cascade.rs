@@ -1,0 +1,225 @@
+//! Goes down the stages, and tries one again where it may lack points.
+
+use transect_core::model::Model;
+use transect_core::random::{Purpose, Random};
+use transect_core::status::Status;
+use transect_scheduler::Cancelled;
+
+use super::budget::{SearchError, check_size};
+use super::checkpoints::Checkpoints;
+use super::choice::Choice;
+use super::classify::Classifier;
+use super::cut::Cutter;
+use super::evidence;
+use super::linear::linear_superset;
+use super::settings::ATTEMPTS;
+use super::stage::{Stage, WitnessSuperset};
+use crate::problem::Problem;
+use crate::witness::{DeflationGroup, WitnessPoints, WitnessSet};
+
+/// How far down a search goes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Depth {
+    /// To the first dimension that has solutions.
+    Highest,
+    /// To this dimension.
+    DownTo(usize),
+}
+
+/// What the cascade does next.
+enum Next {
+    /// It begins with the linear equations.
+    Begin,
+    /// It begins with this superset.
+    Classify(WitnessSuperset),
+    /// It cuts this stage.
+    Cut(Stage),
+    Stop,
+}
+
+/// The stages of one search.
+pub(crate) struct Cascade<'a> {
+    cutter: Cutter<'a>,
+    classifier: Classifier<'a>,
+    /// The equations, with the forms of all stages so far.
+    model: Model,
+    most_paths: u64,
+    depth: Depth,
+    /// The largest ratio of two terms of a sum, after scaling.
+    imbalance: f64,
+    pub(super) random: Random,
+    next: Next,
+    status: Status,
+}
+
+/// The witness points of one dimension, and their multiplicities where the search shows them.
+pub(crate) struct StageSolutions {
+    pub points: WitnessPoints,
+    pub multiplicities: Vec<Option<u32>>,
+}
+
+impl<'a> Cascade<'a> {
+    /// A search for the solutions of a problem's equations.
+    pub fn new(
+        problem: &'a Problem,
+        depth: Depth,
+        checkpoints: Option<&'a dyn Checkpoints>,
+    ) -> Self {
+        let Problem { equations, workers, .. } = problem;
+        let (model, imbalance) =
+            (equations.model().clone(), equations.frame().imbalance(equations.system()));
+        let has_constant = model.equations().iter().any(|&equation| model.degree(equation) == 0);
+        Self {
+            cutter: Cutter { workers, checkpoints, confined: false, paths: 0 },
+            classifier: Classifier::new(workers, &model, false),
+            model,
+            most_paths: problem.most_paths,
+            depth,
+            imbalance,
+            random: Random::new(problem.seed, Purpose::FirstSet, 0),
+            next: if has_constant { Next::Stop } else { Next::Begin },
+            status: Status::default(),
+        }
+    }
+
+    /// A search of every dimension, for the solutions of a model's equations within the set of a
+    /// group of witness points. The model must have the group's forms.
+    pub fn within(
+        problem: &'a Problem,
+        model: Model,
+        group: &DeflationGroup,
+        seed: u64,
+    ) -> Result<Self, Cancelled> {
+        let (workers, DeflationGroup { tracked, program, plane, points, .. }) =
+            (&problem.workers, group);
+        let first = WitnessSuperset::of_regular(
+            workers,
+            tracked.clone(),
+            program,
+            plane.clone(),
+            points.cast(),
+        )?;
+        Ok(Self {
+            cutter: Cutter { workers, checkpoints: None, confined: true, paths: 0 },
+            classifier: Classifier::new(workers, &model, true),
+            model,
+            most_paths: problem.most_paths,
+            depth: Depth::DownTo(0),
+            imbalance: 1.0,
+            random: Random::new(seed, Purpose::FirstSet, 0),
+            next: Next::Classify(first),
+            status: Status::default(),
+        })
+    }
+
+    /// The paths of the stages so far.
+    pub fn paths(&self) -> u64 {
+        self.cutter.paths
+    }
+
+    /// The status of the stages so far.
+    pub fn status(&self) -> &Status {
+        &self.status
+    }
+
+    /// The solutions of the next stage that has any. Those on the `higher` sets are junk.
+    pub fn next_solutions(
+        &mut self,
+        higher: &[WitnessSet],
+    ) -> Result<Option<StageSolutions>, SearchError> {
+        loop {
+            let stage = match std::mem::replace(&mut self.next, Next::Stop) {
+                Next::Begin => {
+                    let first =
+                        linear_superset(self.cutter.workers, &self.model, &mut self.random)?;
+                    self.first_stage(first)?
+                }
+                Next::Classify(first) => self.first_stage(first)?,
+                Next::Cut(last) => self.stage_after(&last, higher)?,
+                Next::Stop => return Ok(None),
+            };
+            let goes_on = self.goes_on_from(&stage);
+            self.status.inherit(&evidence::status(&stage, goes_on, self.paths(), self.imbalance));
+            let found = (!stage.solutions.points.is_empty()).then(|| StageSolutions {
+                points: WitnessPoints {
+                    plane: stage.superset.plane.clone(),
+                    points: stage.solutions.points.clone(),
+                    error: stage.solutions.error,
+                    exhaustive: higher.is_empty() && !self.cutter.confined,
+                    status: self.status.clone(),
+                },
+                multiplicities: stage.solutions.multiplicities.clone(),
+            });
+            if goes_on && !stage.nonsolutions.points.is_empty() {
+                self.next = Next::Cut(stage);
+            }
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+    }
+
+    fn first_stage(&mut self, superset: WitnessSuperset) -> Result<Stage, Cancelled> {
+        let equations = self.model.equations().iter().copied();
+        let remaining = equations.filter(|form| !superset.tracked.contains(form)).collect();
+        self.classifier.classify(&self.model, superset, remaining, &[], &mut self.random)
+    }
+
+    /// Cuts the nonsolutions of a stage. Of attempts that all leave a doubt, it takes the one with
+    /// the most points.
+    fn stage_after(&mut self, last: &Stage, higher: &[WitnessSet]) -> Result<Stage, SearchError> {
+        let mut choice = Choice::lowest(last);
+        let attempts = if self.status.is_complete() { ATTEMPTS } else { 1 };
+        let (mut attempt, mut best) = (0, None::<Stage>);
+        loop {
+            let (form, remaining) =
+                (choice.randomization(&mut self.model, &mut self.random), choice.remaining());
+            check_size(&self.model, last, form, &remaining, self.most_paths)?;
+            let superset =
+                self.cutter.cut(&mut self.model, last, form, attempt, &mut self.random)?;
+            let stage = self.classifier.classify(
+                &self.model,
+                superset,
+                remaining,
+                higher,
+                &mut self.random,
+            )?;
+            let doubt = evidence::lack_of_points(&stage, self.goes_on_from(&stage));
+            tracing::debug!(solutions = stage.solutions.points.len(), ?doubt, "classified a stage");
+
+            let fails_again = attempt > 0 && doubt.is_some();
+            if (self.is_hampered(&stage) || stage.nonsolutions.near_misses > 0 || fails_again)
+                && choice.widen()
+            {
+                tracing::debug!("cutting with all remaining equations instead");
+                continue;
+            }
+            if doubt.is_none() {
+                return Ok(stage);
+            }
+            attempt += 1;
+            let stage = best.take().filter(|old| old.points() >= stage.points()).unwrap_or(stage);
+            if attempt == attempts {
+                return Ok(stage);
+            }
+            best = Some(stage);
+        }
+    }
+
+    /// Whether singular points are in the way of later stages. No path starts from a singular
+    /// nonsolution, and paths would end on a singular solution's component, nearly along it.
+    fn is_hampered(&self, stage: &Stage) -> bool {
+        let Stage { superset, nonsolutions, .. } = stage;
+        let has_singular_solutions = stage.points() > superset.regular.len();
+        self.goes_on_from(stage)
+            && (nonsolutions.singular > 0
+                || (has_singular_solutions && !nonsolutions.points.is_empty()))
+    }
+
+    fn goes_on_from(&self, stage: &Stage) -> bool {
+        match self.depth {
+            Depth::Highest => stage.dimension() > 0 && stage.solutions.points.is_empty(),
+            Depth::DownTo(lowest) => stage.dimension() > lowest,
+        }
+    }
+}

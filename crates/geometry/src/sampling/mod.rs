@@ -1,0 +1,13 @@
+//! Sampling: moves a witness set to the planes of a seed, complex or real.
+
+mod conditioning;
+mod pilot;
+mod real;
+mod sampler;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+pub use conditioning::{Conditioning, Conditions};
+pub use pilot::{Extent, fit_ball};
+pub use sampler::Sampler;

@@ -1,0 +1,201 @@
+//! Fits a ball around the real points of a set, by a seeded pilot run.
+//!
+//! A real plane that misses the set meets it in complex points. Their real parts lie towards the
+//! set, and their imaginary parts are about as large as its distance. That leads to the first real
+//! points, and later to further pieces. A wider ball is searched until the one around all points
+//! found stops growing.
+
+use transect_core::C64;
+use transect_core::ball::Ball;
+use transect_scheduler::{Cancelled, Workers};
+
+use super::sampler::Sampler;
+use super::settings::{
+    ENOUGH_POINTS, FEWEST_PLANES, FINEST, HINT, LEAST_KEPT, MARGIN, MOST_PLANES,
+    RADIUS_OVER_IMAGINARY, ROUND_PATHS, ROUNDS, SEARCHED, STEADY_GROWTH, STEADY_ROUNDS, TOO_WIDE,
+    UNBOUNDED_MARGIN, WIDER,
+};
+
+/// What a ball was fitted to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Extent {
+    /// The ball holds every real point that was found.
+    Bounded,
+    /// There are real points far beyond the ball.
+    Beyond,
+    /// No real point was found, so the ball is around the complex point that was nearest to being real.
+    Unknown,
+}
+
+type UserPoint = Vec<C64>;
+
+struct Pilot<'a> {
+    sampler: &'a Sampler,
+    workers: &'a Workers,
+
+    /// Counted down from the top, the planes are none of the run's own.
+    next_plane: u64,
+    /// The size that the coefficients suggest.
+    size: f64,
+    /// The real points so far.
+    found: Vec<UserPoint>,
+}
+
+/// A ball for sampling, around the given centre if there is one.
+pub fn fit_ball(
+    sampler: &Sampler,
+    center: Option<&[f64]>,
+    workers: &Workers,
+) -> Result<(Ball, Extent), Cancelled> {
+    let _span = tracing::info_span!("pilot").entered();
+    let size = sampler
+        .set()
+        .equations()
+        .frame()
+        .units()
+        .skip(1)
+        .map(|unit| unit * unit)
+        .sum::<f64>()
+        .sqrt();
+    let mut pilot = Pilot { sampler, workers, next_plane: u64::MAX, size, found: Vec::new() };
+    let start = Ball {
+        center: center.map_or(vec![0.0; sampler.set().shape().variables], <[f64]>::to_vec),
+        radius: size,
+    };
+    let last = pilot.descend(start, |_| true)?;
+    if pilot.found.len() < pilot.few() {
+        return Ok((tidy(Ball { radius: last.radius.max(size), ..last }, center), Extent::Unknown));
+    }
+    let core = pilot.around(center, median, median);
+    let (mut furthest, mut steady) = (0.0, 0);
+    for round in 1.. {
+        let all = pilot.around(center, |values| (values[0] + largest(values)) / 2.0, largest);
+        if all.radius > TOO_WIDE * core.radius {
+            break;
+        }
+        steady = if all.radius <= STEADY_GROWTH * furthest { steady + 1 } else { 0 };
+        let ball = Ball { radius: MARGIN * all.radius, ..all.clone() };
+        let settled = steady >= STEADY_ROUNDS && pilot.found.len() >= ENOUGH_POINTS;
+        if (settled || round >= ROUNDS) && !pilot.finds_more(&ball)? || round == 2 * ROUNDS {
+            return Ok((tidy(ball, center), Extent::Bounded));
+        }
+        furthest = all.radius;
+        pilot.search(&Ball { radius: SEARCHED * furthest, ..all })?;
+    }
+    Ok((tidy(Ball { radius: UNBOUNDED_MARGIN * core.radius, ..core }, center), Extent::Beyond))
+}
+
+impl Pilot<'_> {
+    /// So many real points are enough to begin a fit.
+    fn few(&self) -> usize {
+        self.sampler.set().shape().variables + 2
+    }
+
+    /// One round of planes. It keeps their real points, and gives all of them.
+    fn search(&mut self, ball: &Ball) -> Result<Vec<UserPoint>, Cancelled> {
+        let planes = (ROUND_PATHS / self.sampler.set().shape().degree)
+            .clamp(FEWEST_PLANES, MOST_PLANES) as u64;
+        self.next_plane -= planes;
+        let block = self.sampler.on_real_planes(
+            self.workers,
+            ball,
+            self.next_plane..self.next_plane + planes,
+        )?;
+        let points: Vec<_> = block
+            .sets()
+            .flat_map(|set| set.verified_points())
+            .map(|(_, point)| point.to_vec())
+            .collect();
+        self.found.extend(points.iter().filter(|point| imaginary(point) == 0.0).cloned());
+        Ok(points)
+    }
+
+    /// Follows the wanted points that are most nearly real, until a few are. Gives the last ball.
+    fn descend(
+        &mut self,
+        mut ball: Ball,
+        wanted: impl Fn(&[C64]) -> bool,
+    ) -> Result<Ball, Cancelled> {
+        for _ in 0..ROUNDS {
+            let points = self.search(&ball)?.into_iter().filter(|point| wanted(point));
+            let Some(nearest) = points.min_by(|a, b| imaginary(a).total_cmp(&imaginary(b))) else {
+                break;
+            };
+            let radius =
+                (RADIUS_OVER_IMAGINARY * imaginary(&nearest)).max(LEAST_KEPT * ball.radius);
+            let place = nearest.iter().map(|x| x.re.abs()).fold(self.size, f64::max);
+            if self.found.iter().filter(|point| wanted(point)).count() >= self.few()
+                || radius < FINEST * place
+            {
+                break;
+            }
+            ball = Ball { center: nearest.iter().map(|x| x.re).collect(), radius };
+        }
+        Ok(ball)
+    }
+
+    /// Whether wider planes lead to a real point outside the ball.
+    fn finds_more(&mut self, ball: &Ball) -> Result<bool, Cancelled> {
+        let slant = |point: &[C64]| imaginary(point) / ball.distance(point);
+        let hints = |point: &[C64]| ball.distance(point) > ball.radius && slant(point) < HINT;
+        for factor in WIDER {
+            let points = self.search(&Ball { radius: factor * ball.radius, ..ball.clone() })?;
+            let best = points
+                .into_iter()
+                .filter(|point| hints(point))
+                .min_by(|a, b| slant(a).total_cmp(&slant(b)));
+            if let Some(best) = best {
+                let radius = (RADIUS_OVER_IMAGINARY * imaginary(&best)).max(ball.radius);
+                self.descend(Ball { center: best.iter().map(|x| x.re).collect(), radius }, hints)?;
+            }
+            if self.found.iter().any(|point| hints(point)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// A ball from two statistics of sorted values: of each coordinate, and of the distances.
+    fn around(
+        &self,
+        center: Option<&[f64]>,
+        middle: fn(&[f64]) -> f64,
+        radius: fn(&[f64]) -> f64,
+    ) -> Ball {
+        let sorted = |value: &dyn Fn(&UserPoint) -> f64| {
+            let mut values: Vec<_> = self.found.iter().map(value).collect();
+            values.sort_by(f64::total_cmp);
+            values
+        };
+        let own = || {
+            (0..self.sampler.set().shape().variables)
+                .map(|j| middle(&sorted(&|point| point[j].re)))
+                .collect()
+        };
+        let ball = Ball { center: center.map_or_else(own, <[f64]>::to_vec), radius: 0.0 };
+        Ball { radius: radius(&sorted(&|point| ball.distance(point))), ..ball }
+    }
+}
+
+fn imaginary(point: &[C64]) -> f64 {
+    point.iter().map(|x| x.im * x.im).sum::<f64>().sqrt()
+}
+
+fn median(sorted: &[f64]) -> f64 {
+    sorted[sorted.len() / 2]
+}
+
+fn largest(sorted: &[f64]) -> f64 {
+    sorted[sorted.len() - 1]
+}
+
+/// The ball with few digits, so that it is easy to type again. A given centre stays.
+fn tidy(Ball { center, radius }: Ball, given: Option<&[f64]>) -> Ball {
+    let exponent = libm::log10(radius).floor() - 2.0;
+    let (up, down) = (libm::exp10(exponent.max(0.0)), libm::exp10((-exponent).max(0.0)));
+    let rounded = |value: f64| (value / up * down).round() * up / down + 0.0;
+    Ball {
+        center: given.map_or_else(|| center.into_iter().map(rounded).collect(), <[f64]>::to_vec),
+        radius: rounded(radius),
+    }
+}

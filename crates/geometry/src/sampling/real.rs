@@ -1,0 +1,88 @@
+//! Decides which points on a real plane are real.
+//!
+//! Points of real equations come in conjugate pairs, and a real one is its own partner. So a point
+//! counts as real if no other is nearer to its conjugate, and Newton's method from its real part
+//! converges to it without gaining an imaginary part beyond its own error.
+
+use transect_core::number::{Complex, Dd, Scalar};
+use transect_core::path_end::{Failure, PathEnd};
+use transect_core::plane::Plane;
+use transect_core::points::{Points, distance, norm};
+use transect_core::tolerances::SEPARATION;
+use transect_core::track::{Measure, SliceHomotopy, SliceSegment};
+use transect_scheduler::{Cancelled, Endpoints, Workers};
+
+use super::settings::{NEARLY_REAL, NONREAL_OVER_ERROR, REAL_OVER_ERROR};
+use crate::witness::DeflationGroup;
+
+/// Makes the real points of a group exactly real. A plane with an undecided point is incomplete.
+pub(crate) fn settle(
+    workers: &Workers,
+    group: &DeflationGroup,
+    planes: &[Plane],
+    endpoints: &mut Endpoints,
+) -> Result<(), Cancelled> {
+    let degree = endpoints.records.len() / planes.len().max(1);
+    let Endpoints { points, complete, .. } = &*endpoints;
+    let unpaired = |&slot: &usize| {
+        // On an incomplete plane, a missing point could be the partner.
+        if !complete[slot / degree] || imaginary(&points[slot]) > NEARLY_REAL {
+            return false;
+        }
+        let conjugate: Vec<_> = points[slot].iter().map(|x| x.conj()).collect();
+        let own = distance(&conjugate, &points[slot]);
+        let mut others = (0..degree).map(|path| slot - slot % degree + path);
+        !others.any(|other| distance(&conjugate, &points[other]) < own)
+    };
+    let slots = (0..planes.len())
+        .flat_map(|plane| group.numbers.iter().map(move |path| plane * degree + path));
+    let candidates: Vec<_> = slots.filter(unpaired).collect();
+    let on_planes: Vec<_> =
+        planes.iter().map(|plane| SliceSegment::straight(plane, plane)).collect();
+    let undecided = decide::<f64>(workers, group, &on_planes, candidates, endpoints)?;
+    for slot in decide::<Dd>(workers, group, &on_planes, undecided, endpoints)? {
+        endpoints.records[slot].end = PathEnd::Failed(Failure::RealityUndecided);
+        endpoints.complete[slot / degree] = false;
+    }
+    Ok(())
+}
+
+/// Decides what it can in one precision, and gives the other slots.
+fn decide<S: Scalar>(
+    workers: &Workers,
+    group: &DeflationGroup,
+    on_planes: &[SliceSegment],
+    slots: Vec<usize>,
+    endpoints: &mut Endpoints,
+) -> Result<Vec<usize>, Cancelled> {
+    let degree = endpoints.records.len() / on_planes.len().max(1);
+    let mut points = Points::<S>::new(endpoints.points.width());
+    slots.iter().for_each(|&slot| points.push(&real_part(&endpoints.points[slot])));
+    let segments: Vec<_> = slots.iter().map(|slot| &on_planes[slot / degree]).collect();
+    let ends = workers
+        .along_each(SliceHomotopy(&group.program), &segments)
+        .refine(&mut points, Measure::Affine)?;
+    let mut undecided = Vec::new();
+    for ((slot, point), end) in slots.into_iter().zip(points.iter()).zip(ends) {
+        let rounded: Vec<_> = point.iter().map(|x| x.cast()).collect();
+        let found = end.is_good() && distance(&rounded, &endpoints.points[slot]) <= SEPARATION;
+        let excess = imaginary(point) / (end.error + S::ROUNDOFF);
+        if found && excess <= REAL_OVER_ERROR {
+            endpoints.points.set(slot, &real_part(point));
+        } else if !(found && excess > NONREAL_OVER_ERROR && imaginary(&rounded) > 0.0) {
+            undecided.push(slot);
+        }
+    }
+    Ok(undecided)
+}
+
+fn real_part<S: Scalar>(point: &[Complex<S>]) -> Vec<Complex<S>> {
+    let affine = point[1..].iter().map(|&x| Complex::new((x / point[0]).re, S::constant(0.0)));
+    std::iter::once(Complex::real(1.0)).chain(affine).collect()
+}
+
+/// The relative size of the imaginary part of a finite point.
+fn imaginary<S: Scalar>(point: &[Complex<S>]) -> f64 {
+    let parts = point.iter().map(|&x| (x * point[0].conj()).im.to_f64());
+    parts.map(|part| part * part).sum::<f64>().sqrt() / (norm(point) * point[0].abs())
+}

@@ -1,0 +1,158 @@
+//! The witness sets on a seed's planes, as a stream in plane order.
+
+use std::ops::Range;
+
+use transect_core::C64;
+use transect_core::ball::Ball;
+use transect_core::number::Complex;
+use transect_core::path_end::{Failure, PathEnd};
+use transect_core::plane::Plane;
+use transect_core::samples::Block;
+use transect_core::track::{Preset, Tracking, Variant};
+use transect_scheduler::{Cancelled, Endpoints, Rerouting, Workers};
+
+use super::real;
+use crate::witness::{Move, WitnessSet};
+
+/// Samples one witness set. Immutable, and shared between threads.
+#[derive(Clone, Debug)]
+pub struct Sampler {
+    set: WitnessSet,
+    seed: u64,
+    /// If there is one, planes are real, and only the real points inside it are kept.
+    ball: Option<Ball>,
+    /// For each group of points, the method if it is not the default.
+    variants: Vec<Option<Variant>>,
+}
+
+/// Some consecutive planes of a seed.
+struct Targets {
+    first: u64,
+    /// The planes in the tracking frame.
+    planes: Vec<Plane>,
+    /// The offset and directions of each in the user's coordinates, exactly as drawn.
+    exported: Vec<C64>,
+}
+
+impl Sampler {
+    /// A sampler of complex planes, by the default method.
+    pub fn new(set: WitnessSet, seed: u64) -> Self {
+        Self { variants: vec![None; set.groups().len()], set, seed, ball: None }
+    }
+
+    /// This sampler with another method.
+    pub fn with_tracking(self, tracking: Tracking) -> Self {
+        let groups = self.set.groups().iter();
+        let variants = groups.map(|group| Variant::new(&group.model, &group.tracked, tracking));
+        Self { variants: variants.collect(), ..self }
+    }
+
+    /// This sampler for the real points inside a ball, or without one for complex planes.
+    pub fn with_ball(self, ball: Option<Ball>) -> Self {
+        Self { ball, ..self }
+    }
+
+    /// The set from which every path starts.
+    pub fn set(&self) -> &WitnessSet {
+        &self.set
+    }
+
+    /// Samples planes in blocks. `prepare` runs on the workers; `consume` gets its results here,
+    /// in plane order.
+    pub fn stream<T: Send, E: From<Cancelled>>(
+        &self,
+        workers: &Workers,
+        planes: Range<u64>,
+        prepare: impl Fn(Block) -> T + Sync,
+        consume: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let sample = |workers: &Workers, planes| self.sample(workers, planes);
+        workers.stream(self.set.shape(), planes, sample, prepare, consume)
+    }
+
+    /// The witness sets on some planes. Plane `i` and its points depend on the seed and `i` alone.
+    pub fn sample(&self, workers: &Workers, planes: Range<u64>) -> Result<Block, Cancelled> {
+        let _span = tracing::trace_span!("block", first = planes.start).entered();
+        let Some(ball) = &self.ball else {
+            let targets = self.targets(None, planes);
+            let endpoints = self.move_to(workers, &targets)?;
+            return Ok(self.set.export(endpoints, targets.exported, targets.first));
+        };
+        let mut block = self.on_real_planes(workers, ball, planes)?;
+        let points = block.points.chunks_exact_mut(block.shape.variables);
+        for (point, record) in
+            points.zip(&mut block.paths).filter(|(_, record)| record.is_verified())
+        {
+            if !(point.iter().all(|x| x.im == 0.0) && ball.distance(point) <= ball.radius) {
+                (record.end, record.residual, record.condition) =
+                    (PathEnd::Discarded, f64::NAN, f64::NAN);
+                point.fill(C64::new(f64::NAN, f64::NAN));
+            }
+        }
+        Ok(block)
+    }
+
+    /// All points on some real planes that meet a ball. The real ones have no imaginary part at all.
+    /// An incomplete plane has none, since which of its points are real cannot be told.
+    pub(super) fn on_real_planes(
+        &self,
+        workers: &Workers,
+        ball: &Ball,
+        planes: Range<u64>,
+    ) -> Result<Block, Cancelled> {
+        let targets = self.targets(Some(ball), planes);
+        let mut endpoints = self.move_to(workers, &targets)?;
+        for group in self.set.groups() {
+            real::settle(workers, group, &targets.planes, &mut endpoints)?;
+        }
+        let planes = endpoints.records.chunks_mut(self.set.shape().degree).zip(&endpoints.complete);
+        for record in planes.filter(|&(_, &complete)| !complete).flat_map(|(records, _)| records) {
+            if record.is_verified() {
+                record.end = PathEnd::Failed(Failure::IncompletePlane);
+            }
+        }
+        let mut block = self.set.export(endpoints, targets.exported, targets.first);
+        // Adding zero leaves no negative one.
+        block.points.iter_mut().for_each(|x| x.im += 0.0);
+        Ok(block)
+    }
+
+    /// Draws planes in the drawing frame, and converts them for tracking.
+    fn targets(&self, ball: Option<&Ball>, indices: Range<u64>) -> Targets {
+        let (equations, codimension) = (self.set.equations(), self.set.plane().codimension());
+        let drawing = equations.drawing();
+        let is_drawing_frame = drawing.frame() == equations.frame();
+        let mut targets =
+            Targets { first: indices.start, planes: Vec::new(), exported: Vec::new() };
+        for index in indices {
+            let plane = match ball {
+                Some(ball) => drawing.real_plane(ball, codimension, self.seed, index),
+                None => drawing.plane(codimension, self.seed, index),
+            };
+            drawing.frame().export_plane(&plane, &mut targets.exported);
+            // Every path to a plane that is no graph in the tracking frame fails, and says so.
+            let unreachable =
+                || Plane::new(plane.free(), vec![Complex::real(f64::NAN); plane.graph().len()]);
+            targets.planes.push(match is_drawing_frame {
+                true => plane,
+                false => drawing
+                    .frame()
+                    .convert_plane(&plane, equations.frame())
+                    .unwrap_or_else(unreachable),
+            });
+        }
+        targets
+    }
+
+    fn move_to(&self, workers: &Workers, targets: &Targets) -> Result<Endpoints, Cancelled> {
+        let each = self.set.groups().iter().zip(&self.variants).map(|(group, variant)| {
+            let usual = group.moving(workers, Preset::Fast, Rerouting::Pooled);
+            Move { variant: variant.as_ref(), ..usual }.to(
+                &targets.planes,
+                self.seed,
+                targets.first,
+            )
+        });
+        Ok(self.set.gather(targets.planes.len(), each.collect::<Result<_, _>>()?))
+    }
+}

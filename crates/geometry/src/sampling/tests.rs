@@ -1,0 +1,79 @@
+//! The tracking frame is free: planes and the order of components do not depend on it.
+
+use transect_core::C64;
+use transect_core::ball::Ball;
+use transect_core::samples::{Block, SetView};
+
+use super::Sampler;
+use crate::decomposition::{Selection, decompose};
+use crate::membership::membership;
+use crate::problem::Problem;
+use crate::regeneration::find_witness_set;
+use crate::witness::WitnessSet;
+
+/// Three conics and four lines in a plane of space, and two points off it.
+const CURVES: &str = "(x^2 + y^2 - 1)*(x*y - 2)*(y - x^2)*(x - y - 3)*(x + y)*(x^2 - 4); (z - x - 2*y - 1)*(y - 5); (z - x - 2*y - 1)*z; (z - x - 2*y - 1)*(x^2 - 4);";
+
+/// The problem, and the same one with other units and with another order of the variables too.
+fn in_three_frames(text: &str) -> [Problem; 3] {
+    let problem = Problem::of(text);
+    let rescaled = problem.equations.frame().rescaled([2, -1, 1].into_iter());
+    let reordered = rescaled.reordered(rescaled.order().iter().rev().copied().collect());
+    let [a, b] = [rescaled, reordered]
+        .map(|frame| problem.with_equations(problem.equations.in_frame(frame)));
+    [problem, a, b]
+}
+
+fn assert_same_sets(found: &Block, expected: &Block) {
+    assert_eq!((&found.planes, &found.complete), (&expected.planes, &vec![true; 20]));
+    assert_eq!(found.verified_points(), expected.verified_points());
+    for (ours, theirs) in found.sets().zip(expected.sets()) {
+        let has = |set: SetView, point: &[C64]| {
+            let size: f64 = point.iter().map(|x| x.norm()).sum();
+            let is_near =
+                |other: &[C64]| other.iter().zip(point).all(|(a, b)| (a - b).norm() < 1e-10 * size);
+            set.verified_points().any(|(_, other)| is_near(other))
+        };
+        assert!(theirs.verified_points().all(|(_, point)| has(ours, point)));
+    }
+}
+
+#[test]
+fn a_seed_has_its_planes_and_points_in_any_tracking_frame() {
+    let problems = in_three_frames("x^2 + y^2 + z^2 - 4; x*y - z;");
+    for ball in [None, Some(Ball { center: vec![0.0; 3], radius: 3.0 })] {
+        let sample = |found_in: &Problem, tracked_in: &Problem| {
+            let set =
+                WitnessSet::from_record(tracked_in, &find_witness_set(found_in, None).unwrap())
+                    .unwrap();
+            Sampler::new(set, 7).with_ball(ball.clone()).sample(&tracked_in.workers, 0..20).unwrap()
+        };
+        let expected = sample(&problems[0], &problems[0]);
+        assert!(expected.verified_points() > 0);
+        // A saved run must open in a release whose tracking frame is another.
+        for (found_in, tracked_in) in [(1, 1), (2, 2), (0, 2), (2, 0)] {
+            assert_same_sets(&sample(&problems[found_in], &problems[tracked_in]), &expected);
+        }
+    }
+}
+
+#[test]
+fn components_have_their_indices_in_any_tracking_frame() {
+    let [usual, others @ ..] = in_three_frames(CURVES);
+    let expected = decompose(&usual, Selection::All, None).unwrap();
+    let point_of = |(set, each)| {
+        transect_core::decomposition::PureDimensionalSet::witness_of(set, each).shown().points[..3]
+            .to_vec()
+    };
+    let points: Vec<_> = expected.components().map(point_of).collect();
+    assert_eq!(points.len(), 9);
+    for problem in others {
+        let found = decompose(&problem, Selection::All, None).unwrap();
+        assert!(found.status.is_complete());
+        for (index, place) in
+            membership(&problem, &found, &points, 1e-8).unwrap().iter().enumerate()
+        {
+            assert_eq!(place.components, [index]);
+        }
+    }
+}

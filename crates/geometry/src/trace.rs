@@ -1,0 +1,181 @@
+//! The linear trace test: whether points are the whole witness sets of some components.
+//!
+//! Sommese, Verschelde and Wampler, "Symmetric functions applied to decomposing solution sets of
+//! polynomial systems" (2002). When a generic plane shifts, the centroid of some of its points moves
+//! on a line exactly if they are the points of whole components. So each point has a *term*, its
+//! acceleration, and the test asks whether the terms sum to zero.
+//!
+//! A whole witness set is judged against its median term, which is cheap enough for every sampled
+//! plane. A breakup tries very many subsets, so it measures each term's error: see [`Trace`].
+
+use transect_core::C64;
+use transect_core::number::{Complex, Dd, Scalar};
+use transect_core::plane::Plane;
+use transect_core::points::Points;
+use transect_core::program::Program;
+use transect_core::random::Random;
+use transect_core::track::{Curvature, Measure, SliceHomotopy, SliceSegment};
+use transect_scheduler::{Cancelled, Paths, Workers};
+
+/// The sum of a whole witness set, relative to its median term. A wrong or missing point changes
+/// the sum by about one term, and rounding by 1e-11 of one. What is in between is redone in
+/// double-double.
+pub(crate) const TRACE: f64 = 1e-8;
+/// The bound that replaces `TRACE` beside a near component, a jump to which changes a term only by
+/// their distance. A change below this would not show in a double.
+pub(crate) const FINE_TRACE: f64 = 1e-17;
+/// A measured sum is zero if it is below this many times the errors of its terms. That is about
+/// 1e-26 of the terms, which leaves a wide margin on both sides.
+const TRACE_OVER_NOISE: f64 = 1e4;
+/// A measured sum is also zero below this share of its terms, if the coefficients have passed
+/// through 15 digits.
+const ROUNDED_TRACE: f64 = 1e-12;
+/// A measured sum shows nothing unless its tolerance is below this share of its least term.
+const CONCLUSIVE: f64 = 1e-4;
+/// The perturbations by which the error of a term is measured. One alone can miss by chance.
+const PERTURBATIONS: usize = 2;
+/// The least perturbation, in roundoffs: a smaller one could vanish when it is added.
+const LEAST_PERTURBATION: f64 = 4.0;
+
+/// Whether the terms of a whole witness set sum to zero, relative to their median.
+pub(crate) fn sums_to_zero<S: Scalar>(terms: &[Curvature<S>], tolerance: f64) -> bool {
+    // The median, since a point near a branch point has a term that would hide a wrong one.
+    let size = |c: &Curvature<S>| C64::from(c.term).l1_norm() + c.scale;
+    let mut sizes: Vec<f64> = terms.iter().map(size).collect();
+    let Some(middle) = sizes.len().checked_sub(1).map(|last| last / 2) else { return true };
+    let (_, median, _) = sizes.select_nth_unstable_by(middle, f64::total_cmp);
+    let sum = terms.iter().fold(Complex::<S>::real(0.0), |sum, c| sum + c.term);
+    sum.abs() <= tolerance * *median
+}
+
+/// The trace test on one plane, for regular solutions of a program.
+pub(crate) struct TraceTest<'a> {
+    workers: &'a Workers,
+    program: &'a Program,
+    plane: &'a Plane,
+    /// The parallel plane towards which the plane shifts.
+    shifted: Plane,
+}
+
+impl<'a> TraceTest<'a> {
+    pub fn new(
+        workers: &'a Workers,
+        program: &'a Program,
+        plane: &'a Plane,
+        random: &mut Random,
+    ) -> Self {
+        Self { workers, program, plane, shifted: plane.shifted(random) }
+    }
+
+    /// The segment whose curvatures are the terms.
+    pub fn shift(&self) -> SliceSegment<'_> {
+        SliceSegment::straight(self.plane, &self.shifted)
+    }
+
+    /// Whether the points are all those of the components that they lie on.
+    pub fn passes(&self, points: Points<Dd>) -> Result<bool, Cancelled> {
+        Ok(sums_to_zero(&self.terms(points)?, TRACE))
+    }
+
+    /// The term of each point, in double-double.
+    pub fn terms(&self, mut points: Points<Dd>) -> Result<Vec<Curvature<Dd>>, Cancelled> {
+        self.workers.on_plane(self.program, self.plane).refine(&mut points, Measure::Affine)?;
+        self.shifting().curvatures(&mut points)
+    }
+
+    /// The term of each point with its error, which shows when the point moves by its own error.
+    pub fn measured_terms(
+        &self,
+        points: &Points<f64>,
+        random: &mut Random,
+    ) -> Result<Vec<Trace>, Cancelled> {
+        let mut points = points.cast::<Dd>();
+        let on_plane = self.workers.on_plane(self.program, self.plane);
+        let refined = on_plane.refine(&mut points, Measure::Projective)?;
+        let curvatures = self.shifting().curvatures(&mut points)?;
+        let mut terms: Vec<_> = curvatures.iter().map(Trace::of_term).collect();
+        for _ in 0..PERTURBATIONS {
+            let mut perturbed = points.clone();
+            for (index, result) in refined.iter().enumerate() {
+                let size = result.error.max(LEAST_PERTURBATION * Dd::ROUNDOFF);
+                perturbed[index]
+                    .iter_mut()
+                    .for_each(|x| *x = *x + random.unit().scale(size).cast());
+            }
+            for (term, other) in terms.iter_mut().zip(self.shifting().curvatures(&mut perturbed)?) {
+                term.tolerance += TRACE_OVER_NOISE * (term.sum - other.term).abs();
+            }
+        }
+        Ok(terms)
+    }
+
+    fn shifting(&self) -> Paths<'_, SliceHomotopy<'_>> {
+        self.workers.along(SliceHomotopy(self.program), self.shift())
+    }
+}
+
+/// The sum of the measured terms of some points.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Trace {
+    pub sum: Complex<Dd>,
+    /// What errors could make of a sum that is zero.
+    pub tolerance: f64,
+    /// The sum of the terms' sizes.
+    size: f64,
+    /// The size of the least term.
+    least: f64,
+}
+
+impl std::ops::Add for Trace {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            sum: self.sum + other.sum,
+            tolerance: self.tolerance + other.tolerance,
+            size: self.size + other.size,
+            least: self.least.min(other.least),
+        }
+    }
+}
+
+impl Trace {
+    pub fn empty() -> Self {
+        Self { sum: Complex::real(0.0), tolerance: 0.0, size: 0.0, least: f64::INFINITY }
+    }
+
+    fn of_term(curvature: &Curvature<Dd>) -> Self {
+        let size = curvature.term.abs() + curvature.scale;
+        let tolerance = TRACE_OVER_NOISE * Dd::ROUNDOFF * size;
+        Self { sum: curvature.term, tolerance, size, least: size }
+    }
+
+    /// The sum of the terms with these numbers.
+    pub fn of(terms: &[Self], points: &[usize]) -> Self {
+        points.iter().fold(Self::empty(), |sum, &point| sum + terms[point])
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.sum.abs() <= self.tolerance
+    }
+
+    /// Whether the sum is zero, and would not be without any one of its terms.
+    pub fn passes(&self) -> bool {
+        self.is_zero() && self.tolerance <= CONCLUSIVE * self.least
+    }
+
+    /// The terms of one path on two planes, as one term.
+    pub fn joined(self, other: Self) -> Self {
+        Self { least: self.least + other.least, ..self + other }
+    }
+
+    /// The sum relative to the sizes of its terms.
+    pub fn residual(&self) -> f64 {
+        self.sum.abs() / self.size
+    }
+
+    /// This sum for equations whose coefficients are right only to double precision.
+    pub fn rounded(self) -> Self {
+        Self { tolerance: self.tolerance.max(ROUNDED_TRACE * self.size), ..self }
+    }
+}

@@ -1,0 +1,94 @@
+//! Moves points to other planes by the slice homotopy, and gives the scheduler its check.
+
+use transect_core::number::Complex;
+use transect_core::plane::Plane;
+use transect_core::points::Points;
+use transect_core::program::Program;
+use transect_core::random::Random;
+use transect_core::track::{Preset, SliceHomotopy, SliceSegment, Variant};
+use transect_scheduler::{Cancelled, Check, Endpoints, Mover, Rerouting, Workers};
+
+use super::guards::Guards;
+use crate::trace::{FINE_TRACE, TRACE, TraceTest, sums_to_zero};
+
+/// Regular solutions of a program on a plane, and how they are to be moved.
+#[derive(Clone, Copy)]
+pub(crate) struct Move<'a> {
+    pub workers: &'a Workers,
+    pub program: &'a Program,
+    pub plane: &'a Plane,
+    pub points: &'a Points<f64>,
+    /// With guards, every target must also pass the trace test.
+    pub guards: Option<&'a Guards>,
+    pub preset: Preset,
+    pub rerouting: Rerouting,
+    /// Another method than the default, for the first attempt.
+    pub variant: Option<&'a Variant>,
+}
+
+impl Move<'_> {
+    /// The endpoints on each target, by the short segment unless a repair takes another. What
+    /// happens for one depends on `seed`, on its index from `first`, and not on the other targets.
+    pub fn to(&self, targets: &[Plane], seed: u64, first: u64) -> Result<Endpoints, Cancelled> {
+        let Self { workers, program, plane, points, guards, preset, rerouting, variant } = *self;
+        let check = guards.map(|guards| PlaneCheck { workers, program, guards, planes: targets });
+        let check = check.as_ref().map(|check| check as &dyn Check);
+        let homotopy = SliceHomotopy(program);
+        let mover = Mover { workers, homotopy, starts: points, check, preset, rerouting };
+        let segments = targets.iter().map(|target| SliceSegment::short(plane, target)).collect();
+        match variant {
+            Some(variant) => mover.track_by(variant, segments, seed, first),
+            None => mover.track(segments, seed, first),
+        }
+    }
+}
+
+/// Holds the endpoints on some planes to the guards and to the trace test.
+struct PlaneCheck<'a> {
+    workers: &'a Workers,
+    program: &'a Program,
+    guards: &'a Guards,
+    planes: &'a [Plane],
+}
+
+impl Check for PlaneCheck<'_> {
+    fn ill_separated(&self) -> &[usize] {
+        self.guards.ill_separated()
+    }
+
+    fn jumped<'p>(&self, endpoint: &dyn Fn(usize) -> &'p [Complex<f64>]) -> Vec<usize> {
+        self.guards.off_their_components(endpoint)
+    }
+
+    /// All planes take the test in double precision at once, and the few that fail it again in
+    /// double-double.
+    fn accepts(
+        &self,
+        targets: &[usize],
+        mut points: Points<f64>,
+        random: &dyn Fn(usize) -> Random,
+    ) -> Result<Vec<bool>, Cancelled> {
+        let Self { workers, program, guards, planes } = *self;
+        let degree = points.len() / targets.len().max(1);
+        let test = |&target: &usize| {
+            TraceTest::new(workers, program, &planes[target], &mut random(target))
+        };
+        let tests: Vec<_> = targets.iter().map(test).collect();
+        let shifts: Vec<_> = tests.iter().map(TraceTest::shift).collect();
+        let segments: Vec<_> =
+            shifts.iter().flat_map(|shift| std::iter::repeat_n(shift, degree)).collect();
+        let terms =
+            workers.along_each(SliceHomotopy(program), &segments).curvatures(&mut points)?;
+
+        let fine = guards.need_fine_trace();
+        let accepted = tests.iter().enumerate().map(|(index, test)| {
+            let slots = index * degree..(index + 1) * degree;
+            if !fine && sums_to_zero(&terms[slots.clone()], TRACE) {
+                return Ok(true);
+            }
+            let terms = test.terms(points.subset(&Vec::from_iter(slots)))?;
+            Ok(sums_to_zero(&terms, if fine { FINE_TRACE } else { TRACE }))
+        });
+        accepted.collect()
+    }
+}

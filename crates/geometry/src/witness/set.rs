@@ -1,0 +1,289 @@
+//! The one type of a witness set, and the one way to make it.
+
+use transect_core::C64;
+use transect_core::frame::Frame;
+use transect_core::number::{Complex, Dd};
+use transect_core::path_end::Failure;
+use transect_core::plane::Plane;
+use transect_core::points::{Points, coincidences};
+use transect_core::program::Program;
+use transect_core::random::Random;
+use transect_core::record::WitnessRecord;
+use transect_core::samples::{Block, PathRecord, Shape};
+use transect_core::status::{Doubt, Status};
+use transect_core::tolerances::FINE_SEPARATION;
+use transect_core::track::Preset;
+use transect_scheduler::{Cancelled, Endpoints, Rerouting, Workers};
+
+use super::group::DeflationGroup;
+use super::grouping::{Grouping, Refined};
+use super::guards::Guards;
+use crate::problem::Equations;
+use crate::trace::TraceTest;
+
+/// Solutions on a plane that are to become a witness set. They may be singular.
+#[derive(Clone)]
+pub(crate) struct WitnessPoints {
+    pub plane: Plane,
+    pub points: Points<Dd>,
+    /// The relative error of the singular points, which Newton's method cannot tell.
+    pub error: f64,
+    /// Whether the equations are meant to have no other solution on the plane.
+    pub exhaustive: bool,
+    /// The status of whatever the points came from.
+    pub status: Status,
+}
+
+/// A witness set of one dimension: equations, a generic plane, and the points on it.
+///
+/// Each point that it has is verified, and regular for the square system of its group. Its status
+/// has a doubt unless those are all the points of their components, and it has every doubt of
+/// whatever the set was made from.
+#[derive(Clone, Debug)]
+pub struct WitnessSet {
+    equations: Equations,
+    plane: Plane,
+    /// The number of points that the set should have. Those in no group are missing.
+    degree: usize,
+    groups: Vec<DeflationGroup>,
+    /// The plane and points to report, which for an imported set are its own.
+    shown: Block,
+    status: Status,
+}
+
+impl WitnessPoints {
+    /// The witness set of these points, in their order. One that cannot be verified is missing.
+    pub fn verify(
+        self,
+        equations: &Equations,
+        workers: &Workers,
+        random: &mut Random,
+    ) -> Result<WitnessSet, Cancelled> {
+        let Self { plane, points, error, exhaustive, mut status } = self;
+        let (model, codimension) = (equations.model(), plane.codimension());
+        let found =
+            Grouping { workers, model, plane: &plane, points: &points, error }.groups(random)?;
+        let refined = gather_refined(&points, &found);
+        let verified = refined.verified();
+        let repeats =
+            coincidences(verified.iter().enumerate().map(|(i, x)| (i, x, FINE_SEPARATION)));
+        if let points @ 1.. = points.len() - verified.len() + repeats.len() {
+            status.doubt(Doubt::UnconfirmedPoints { codimension, points });
+        }
+
+        let exhaustive = exhaustive && matches!(&found[..], [only] if only.group.reduced);
+        let mut groups = Vec::new();
+        for Refined { mut group, points, .. } in found {
+            // Isolated points neither take a trace test nor move.
+            if plane.dependent() > 0 {
+                let DeflationGroup { model, tracked, program, .. } = &group;
+                if !TraceTest::new(workers, program, &plane, random).passes(points)? {
+                    status.doubt(Doubt::FailedTraceTest { codimension });
+                } else if !(exhaustive && status.is_complete()) {
+                    let guards = Guards::find(
+                        workers,
+                        model,
+                        tracked,
+                        program,
+                        &plane,
+                        &group.points,
+                        random,
+                    )?;
+                    group.guards = Some(guards);
+                }
+            }
+            groups.push(group);
+        }
+
+        let (equations, degree, shown) = (equations.clone(), points.len(), Block::empty(0));
+        let mut set = WitnessSet { equations, plane, degree, groups, shown, status };
+        set.shown = set.on_own_plane(refined);
+        Ok(set)
+    }
+}
+
+/// All points in their order, each refined if it is in a group.
+fn gather_refined(points: &Points<Dd>, groups: &[Refined]) -> Endpoints {
+    let records = vec![PathRecord::missing(Failure::NotDeflated); points.len()];
+    let mut all = Endpoints { points: points.cast(), records, complete: vec![true] };
+    for Refined { group, points, results } in groups {
+        for ((&number, point), result) in group.numbers.iter().zip(points.iter()).zip(results) {
+            let condition = if group.reduced { result.condition } else { f64::INFINITY };
+            all.records[number] =
+                PathRecord { residual: result.residual, condition, ..PathRecord::AT_REST };
+            all.points.set(number, point);
+        }
+    }
+    all
+}
+
+impl WitnessSet {
+    /// The equations.
+    pub fn equations(&self) -> &Equations {
+        &self.equations
+    }
+
+    /// The sizes of the set.
+    pub fn shape(&self) -> Shape {
+        let (variables, codimension) = (self.equations.variables(), self.plane.codimension());
+        Shape { variables, codimension, degree: self.degree }
+    }
+
+    /// What is known about the set.
+    pub fn status(&self) -> &Status {
+        &self.status
+    }
+
+    /// The set as plain data.
+    pub fn record(&self) -> WitnessRecord {
+        let exhaustive = self.groups.iter().all(|group| group.guards.is_none());
+        let start = self.on_own_plane(self.points());
+        WitnessRecord::new(self.shown.clone(), start, exhaustive, self.status.clone())
+    }
+
+    /// The plane, in the tracking frame.
+    pub fn plane(&self) -> &Plane {
+        &self.plane
+    }
+
+    /// One point, and the program that it is tracked on.
+    pub fn first_path(&self) -> Option<(&Program, &[Complex<f64>])> {
+        self.groups.first().map(|group| (&group.program, &group.points[0]))
+    }
+
+    pub(crate) fn dimension(&self) -> usize {
+        self.plane.dependent()
+    }
+
+    pub(crate) fn groups(&self) -> &[DeflationGroup] {
+        &self.groups
+    }
+
+    /// The number of points that the set should have and lacks.
+    pub(crate) fn missing(&self) -> usize {
+        self.degree - self.groups.iter().map(|group| group.numbers.len()).sum::<usize>()
+    }
+
+    /// The points, as the endpoints of a move that went nowhere.
+    pub(crate) fn points(&self) -> Endpoints {
+        let at_rest = |group: &DeflationGroup| Endpoints {
+            points: group.points.clone(),
+            records: vec![PathRecord::AT_REST; group.numbers.len()],
+            complete: vec![true],
+        };
+        self.gather(1, self.groups.iter().map(at_rest).collect())
+    }
+
+    /// Points on a plane that were made from this set, and so have its doubts.
+    pub(crate) fn derived(&self, plane: Plane, points: Points<Dd>, error: f64) -> WitnessPoints {
+        WitnessPoints { plane, points, error, exhaustive: false, status: self.status.clone() }
+    }
+
+    /// Points of this set on a plane, in another frame; none if the plane is no graph there.
+    pub(crate) fn derived_in(
+        &self,
+        frame: &Frame,
+        plane: &Plane,
+        points: &Points<f64>,
+        error: f64,
+    ) -> Option<WitnessPoints> {
+        let own = self.equations.frame();
+        let mut converted = Points::new(points.width());
+        points.iter().for_each(|point| converted.push(&own.convert_point(point, frame)));
+        Some(self.derived(own.convert_plane(plane, frame)?, converted, error))
+    }
+
+    /// Adds a doubt.
+    pub(crate) fn doubt(&mut self, doubt: Doubt) {
+        self.status.doubt(doubt);
+    }
+
+    /// The set with its points under these numbers, of a degree that leaves the others missing.
+    /// Its status must already have the doubt that explains them.
+    pub(super) fn renumbered(mut self, numbers: &[usize], degree: usize) -> Self {
+        let own = self.groups.iter_mut().flat_map(|group| &mut group.numbers);
+        own.for_each(|number| *number = numbers[*number]);
+        self.degree = degree;
+        Self { shown: self.on_own_plane(self.points()), ..self }
+    }
+
+    /// The set that is reported as `shown`, which has the same points on any plane.
+    pub(super) fn shown_as(self, shown: Block) -> Self {
+        Self { shown, ..self }
+    }
+
+    /// The endpoints on each target, as [`Move::to`](super::Move::to) gives them for one group.
+    pub(crate) fn move_to(
+        &self,
+        workers: &Workers,
+        preset: Preset,
+        rerouting: Rerouting,
+        targets: &[Plane],
+        seed: u64,
+        first: u64,
+    ) -> Result<Endpoints, Cancelled> {
+        let each = self
+            .groups
+            .iter()
+            .map(|group| group.moving(workers, preset, rerouting).to(targets, seed, first));
+        Ok(self.gather(targets.len(), each.collect::<Result<_, _>>()?))
+    }
+
+    /// The set on the one target of a move, if every path was verified there.
+    pub(crate) fn arrived(&self, target: Plane, endpoints: &Endpoints) -> Option<Self> {
+        endpoints.complete[0].then_some(())?;
+        let mut set = Self { plane: target, ..self.clone() };
+        for group in &mut set.groups {
+            (group.plane, group.points) =
+                (set.plane.clone(), endpoints.points.subset(&group.numbers));
+        }
+        Some(Self { shown: set.on_own_plane(set.points()), ..set })
+    }
+
+    /// Puts the endpoints of each group on some planes in the places of their numbers.
+    pub(crate) fn gather(&self, planes: usize, mut each: Vec<Endpoints>) -> Endpoints {
+        if each.len() == 1 && self.missing() == 0 {
+            return each.swap_remove(0);
+        }
+        let nowhere = vec![Complex::real(f64::NAN); self.equations.variables() + 1];
+        let mut all = Endpoints {
+            points: Points::collect::<f64>(nowhere.len(), [&nowhere[..]])
+                .repeat(planes * self.degree),
+            records: vec![PathRecord::missing(Failure::NoStartPoint); planes * self.degree],
+            complete: vec![self.missing() == 0; planes],
+        };
+        for (DeflationGroup { numbers, .. }, own) in self.groups.iter().zip(each) {
+            for (slot, (point, record)) in own.points.iter().zip(own.records).enumerate() {
+                let place = slot / numbers.len() * self.degree + numbers[slot % numbers.len()];
+                all.points.set(place, point);
+                all.records[place] = record;
+            }
+            all.complete.iter_mut().zip(own.complete).for_each(|(all, own)| *all &= own);
+        }
+        all
+    }
+
+    /// Endpoints of this set in the user's coordinates, on planes that are already in them. No
+    /// plane of a doubtful set is complete.
+    pub(crate) fn export(&self, endpoints: Endpoints, planes: Vec<C64>, first: u64) -> Block {
+        let (shape, Endpoints { points, records: mut paths, mut complete }) =
+            (self.shape(), endpoints);
+        complete.iter_mut().for_each(|complete| *complete &= self.status.is_complete());
+        let mut exported = Vec::with_capacity(paths.len() * shape.variables);
+        for (point, record) in points.iter().zip(&mut paths) {
+            if record.is_verified() {
+                self.equations.frame().export_point(point, &mut exported);
+            } else {
+                (record.residual, record.condition) = (f64::NAN, f64::NAN);
+                exported.resize(exported.len() + shape.variables, C64::new(f64::NAN, f64::NAN));
+            }
+        }
+        Block { shape, first, complete, planes, points: exported, paths }
+    }
+
+    fn on_own_plane(&self, endpoints: Endpoints) -> Block {
+        let mut plane = Vec::new();
+        self.equations.frame().export_plane(&self.plane, &mut plane);
+        self.export(endpoints, plane, 0)
+    }
+}

@@ -1,0 +1,74 @@
+//! The `sample` job: prepares a run, and streams its planes from their source to their delivery.
+
+mod delivery;
+mod plan;
+mod prepare;
+mod source;
+mod summary;
+
+use transect_formats::saved::SavedRun;
+
+use crate::files::{Files, Journal, is_saved_run};
+use crate::real::Census;
+use crate::{Destination, Error, Job, Observer, OptionError, SampleSummary};
+use delivery::{Counts, Delivery, Packer};
+use prepare::Prepared;
+use source::PlaneSource;
+
+impl Job<'_> {
+    /// Moves a witness set to many seeded planes. A resumed run is reported whole.
+    pub fn sample(&self, observer: &mut dyn Observer) -> Result<SampleSummary, Error> {
+        self.check_real()?;
+        let (journal, mut files) = self.open_files()?;
+        let (prepared, stored) = self.prepare(journal.as_ref())?;
+        let (header, shape) = (&prepared.header, prepared.header.recipe.first.shape());
+        let (ball, planes) = (header.recipe.ball.as_ref(), header.shard.planes(header.goal.planes));
+        let count = planes.end - planes.start;
+
+        let _span =
+            tracing::info_span!("sampling", planes = count, degree = shape.degree).entered();
+        let encoders = files.begin(header, count)?.with_journal(journal.is_some());
+        let packer =
+            &Packer { encoders, conditioning: self.conditioning(), first_plane: planes.start };
+        observer.shaped(shape, ball.is_some());
+        match header.goal.real_points {
+            Some(points) => observer.seeking(points),
+            None => observer.sampling(count),
+        }
+        let census = ball.map(|ball| Census::new(ball, shape, header.goal.real_points));
+        let counts = Counts { tally: Default::default(), conditions: Default::default(), census };
+        let mut delivery = Delivery { packer, files, observer, counts };
+
+        let workers = &self.workers.with_new_account();
+        let wall = PlaneSource { prepared: &prepared, workers, journal, stored }
+            .deliver_all(&mut delivery)?;
+        let (usage, Delivery { files, counts, .. }) = (workers.usage(), delivery);
+        tracing::info!(lanes_full = usage.lane_steps as f64 / usage.lane_capacity as f64);
+        files.commit(header, counts.tally.planes, counts.tally.points)?;
+        Ok(self.sample_summary(&prepared, counts, usage, wall))
+    }
+
+    fn open_files(&self) -> Result<(Option<Journal>, Files), Error> {
+        let (destination, resume) = (&self.options.destination(), self.options.resume);
+        match destination.out.as_ref().filter(|path| is_saved_run(path)) {
+            Some(path) => {
+                let journal = Journal::open(path, resume || destination.force)?;
+                Ok((Some(journal), Files::open(&Destination { out: None, ..destination.clone() })?))
+            }
+            None if resume => Err(OptionError::NothingToResume.into()),
+            None => Ok((None, Files::open(destination)?)),
+        }
+    }
+
+    /// The start of the run, and what the journal holds of it if it is resumed.
+    fn prepare(&self, journal: Option<&Journal>) -> Result<(Prepared, Option<SavedRun>), Error> {
+        if let Some(journal) = journal.filter(|_| self.options.resume)
+            && let Some(run) = journal.contents(&self.workers)?
+        {
+            let refusal = |source| Error::Mismatch { path: journal.path().to_owned(), source };
+            let goal = self.goal_to_resume(&run).map_err(refusal)?;
+            return Ok((self.prepare_resumed(&run, goal)?, Some(run)));
+        }
+        Ok((self.prepare_new()?, None))
+    }
+}

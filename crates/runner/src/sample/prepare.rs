@@ -1,0 +1,75 @@
+//! The start of a run: its first witness set, its ball and its goal, found anew or from a saved run.
+
+use transect_formats::saved::{Goal, Header, Recipe, SavedRun};
+use transect_geometry::{Sampler, WitnessSet};
+
+use crate::job::NUMERICS;
+use crate::{Amount, Error, Job};
+
+const OTHER_RELEASE: &str = "the run began under another release: its planes and points are those of \
+    a straight run, but the order and the last digits of the points can differ";
+
+/// Everything that is done once, before any plane.
+pub(super) struct Prepared {
+    pub header: Header,
+    pub sampler: Sampler,
+    /// What is to be said about the ball, or about the release that began the run.
+    pub warning: Option<String>,
+}
+
+impl Job<'_> {
+    /// Finds the first witness set of a new run, and fits its ball.
+    pub(super) fn prepare_new(&self) -> Result<Prepared, Error> {
+        let first = self.set_to_sample()?;
+        let degree = first.shape().degree;
+        self.check_amount(degree)?;
+        let recipe = self.recipe(first, true);
+        let sampler = self.sampler(&recipe)?;
+        let (ball, warning) = self.ball(&sampler)?;
+        let no_amount = if self.options.amount().is_some() { 0 } else { Amount::USUAL_PLANES };
+        let goal = self.goal(degree, Goal::planes(no_amount));
+        let header = Header { recipe: Recipe { ball, ..recipe }, goal, shard: self.shard };
+        Ok(self.prepared(header, sampler, warning))
+    }
+
+    /// Takes the first witness set and the ball of a saved run, which is to have a new goal.
+    pub(super) fn prepare_resumed(&self, run: &SavedRun, goal: Goal) -> Result<Prepared, Error> {
+        let recipe = &run.header.recipe;
+        let warning = (recipe.numerics != NUMERICS).then(|| OTHER_RELEASE.to_owned());
+        Ok(self.prepared(Header { goal, ..run.header.clone() }, self.sampler(recipe)?, warning))
+    }
+
+    /// A new run starts from its record too, so that a resumed run or a shard gets the same bits.
+    fn sampler(&self, recipe: &Recipe) -> Result<Sampler, Error> {
+        Ok(Sampler::new(WitnessSet::from_record(self.problem(), &recipe.first)?, recipe.seed))
+    }
+
+    fn prepared(&self, header: Header, sampler: Sampler, warning: Option<String>) -> Prepared {
+        let sampler = sampler.with_ball(header.recipe.ball.clone()).with_tracking(self.tracking);
+        Prepared { header, sampler, warning }
+    }
+
+    /// The goal that the options set for a set of this degree. What they leave open is as `before`.
+    pub(crate) fn goal(&self, degree: usize, before: Goal) -> Goal {
+        match self.options.amount() {
+            None => before,
+            Some(Amount::Planes(planes)) => Goal::planes(planes),
+            Some(Amount::Points(points)) if self.options.real => {
+                Goal { real_points: Some(points), ..before }
+            }
+            Some(Amount::Points(points)) => Goal::planes(points.div_ceil(degree as u64)),
+        }
+    }
+
+    /// Fails if a set of this degree would give more points than a job may have.
+    pub(crate) fn check_amount(&self, degree: usize) -> Result<(), Error> {
+        let points = match self.options.amount().unwrap_or(Amount::Planes(Amount::USUAL_PLANES)) {
+            Amount::Planes(planes) => planes.saturating_mul(degree as u64),
+            Amount::Points(points) => points,
+        };
+        match self.options.most_points {
+            Some(most) if points > most => Err(Error::TooManyPoints { points, most }),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The summary of a finished run.
+
+use std::time::Duration;
+
+use transect_scheduler::Usage;
+
+use super::delivery::Counts;
+use super::prepare::Prepared;
+use crate::real::Census;
+use crate::{Job, Method, SampleSummary};
+
+const OFFSET_LOSES_POINTS: &str = "the offset method sends several paths to one point; the default method gives whole witness sets";
+
+impl Job<'_> {
+    pub(super) fn sample_summary(
+        &self,
+        prepared: &Prepared,
+        counts: Counts,
+        usage: Usage,
+        wall: Duration,
+    ) -> SampleSummary {
+        let (first, Counts { tally, conditions, census }) = (&prepared.header.recipe.first, counts);
+        let shortage = census.as_ref().and_then(|census| census.shortage(self.options.front_end));
+        let has_all_planes = tally.incomplete_planes.is_empty();
+        let complete = first.status().is_complete() && has_all_planes && shortage.is_none();
+        let mut warnings = [self.input.warnings.clone(), tally.warnings(first.status())].concat();
+        warnings.extend(prepared.warning.clone().into_iter().chain(shortage));
+        if self.tracking.method == Method::Offset && !has_all_planes {
+            warnings.push(OFFSET_LOSES_POINTS.to_owned());
+        }
+        let shape = first.shape();
+        SampleSummary {
+            variables: self.input.variables().to_vec(),
+            dimension: shape.variables - shape.codimension,
+            degree: shape.degree,
+            method: self.tracking.method.name().to_owned(),
+            seed: self.options.seed,
+            threads: self.workers.threads(),
+            simd: self.workers.backend().name().to_owned(),
+            planes: tally.planes,
+            paths: tally.paths,
+            points: tally.points,
+            complete,
+            ball: census.as_ref().map(Census::ball),
+            volume: census.as_ref().map(Census::volume),
+            warnings,
+            incomplete_planes: tally.incomplete_planes,
+            retracked: tally.retracked,
+            max_residual: tally.max_residual,
+            steps_per_path: tally.steps.distribution(1.0),
+            iterations_per_path: tally.iterations.distribution(1.0),
+            wasted_iterations: usage.wasted_iterations,
+            condition_numbers: conditions.summary(),
+            microseconds_per_path: tally.nanoseconds.distribution(1e3),
+            sampling_cpu_seconds: usage.cpu.as_secs_f64(),
+            sampling_wall_seconds: wall.as_secs_f64(),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The endpoints of a move, with the record of each path.
+
+use std::ops::Range;
+
+use transect_core::number::{Complex, Precision};
+use transect_core::path_end::{Failure, PathEnd};
+use transect_core::points::Points;
+use transect_core::samples::PathRecord;
+use transect_core::track::TrackerResult;
+
+/// The ends of all paths to some targets, target after target.
+#[derive(Clone, Debug)]
+pub struct Endpoints {
+    /// One for each slot. A point means nothing unless its record is verified.
+    pub points: Points<f64>,
+    /// One for each slot.
+    pub records: Vec<PathRecord>,
+    /// For each target, whether all its points are verified.
+    pub complete: Vec<bool>,
+}
+
+impl Endpoints {
+    /// The verified points of all targets, in order.
+    pub fn verified(&self) -> Points<f64> {
+        let slots = (0..self.records.len()).filter(|&slot| self.records[slot].is_verified());
+        self.points.subset(&Vec::from_iter(slots))
+    }
+}
+
+/// The ends of some paths while they are being repaired.
+pub(super) struct Ends {
+    pub points: Points<f64>,
+    pub records: Vec<PathRecord>,
+    /// The precision in which each point was last refined. A higher one tells closer points apart.
+    precisions: Vec<Precision>,
+}
+
+impl Ends {
+    pub fn new(points: Points<f64>, results: &[TrackerResult], precision: Precision) -> Self {
+        let records = results.iter().map(|result| PathRecord {
+            end: result.end(),
+            retracked: false,
+            steps: result.steps,
+            iterations: result.iterations,
+            residual: result.residual,
+            condition: result.condition,
+            microseconds: result.microseconds,
+        });
+        Self { points, records: records.collect(), precisions: vec![precision; results.len()] }
+    }
+
+    /// Adds the cost of further work to some slots, for which `work` has one end each.
+    pub fn charge(&mut self, slots: &[usize], work: &Self) {
+        for (&slot, cost) in slots.iter().zip(&work.records) {
+            let record = &mut self.records[slot];
+            record.steps += cost.steps;
+            record.iterations += cost.iterations;
+            record.microseconds += cost.microseconds;
+        }
+    }
+
+    /// Puts one of the ends of `other` in a slot.
+    pub fn take(&mut self, slot: usize, other: &Self, from: usize) {
+        let PathRecord { end, residual, condition, .. } = other.records[from];
+        self.records[slot] = PathRecord { end, residual, condition, ..self.records[slot] };
+        self.points.set(slot, &other.points[from]);
+        self.precisions[slot] = other.precisions[from];
+    }
+
+    /// Charges some slots with further work, and gives them its ends.
+    pub fn continue_with(&mut self, slots: &[usize], work: &Self) {
+        self.charge(slots, work);
+        slots.iter().enumerate().for_each(|(from, &slot)| self.take(slot, work, from));
+    }
+
+    /// Takes back a slot's point, if it has one.
+    pub fn withdraw(&mut self, slot: usize, failure: Failure) {
+        if self.records[slot].is_verified() {
+            self.records[slot].end = PathEnd::Failed(failure);
+        }
+    }
+
+    /// The verified ends among some slots, as `coincidences` takes them.
+    pub fn verified(
+        &self,
+        slots: Range<usize>,
+    ) -> impl Iterator<Item = (usize, &[Complex<f64>], f64)> {
+        let verified = slots.filter(|&slot| self.records[slot].is_verified());
+        verified.map(|slot| (slot, &self.points[slot], self.precisions[slot].separation()))
+    }
+}

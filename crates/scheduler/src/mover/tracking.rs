@@ -1,0 +1,110 @@
+//! What is to be moved, and one attempt at some of its paths.
+
+use transect_core::number::Precision;
+use transect_core::points::Points;
+use transect_core::track::{Homotopy, Measure, Outcome, Preset, TrackerResult};
+
+use super::check::Check;
+use super::endpoints::Ends;
+use crate::escalation::Attempt;
+use crate::pool::Cancelled;
+use crate::workers::Workers;
+
+/// What a repair may do to the route that paths take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rerouting {
+    /// Endpoints of several routes may be pooled, so a point need not stay on its component.
+    Pooled,
+    /// All paths to a target take one route, whichever that is.
+    Together,
+    /// All paths keep the route that they were given.
+    Never,
+}
+
+/// Moves one set of points.
+#[derive(Clone, Copy)]
+pub struct Mover<'a, H> {
+    /// The threads.
+    pub workers: &'a Workers,
+    /// The family of systems.
+    pub homotopy: H,
+    /// The regular solutions of the start system from which paths start.
+    pub starts: &'a Points<f64>,
+    /// None if those are all its solutions, so that as many distinct endpoints are the right ones.
+    pub check: Option<&'a dyn Check>,
+    /// The preset of the first attempt. No repair is bolder.
+    pub preset: Preset,
+    /// Which routes repairs may take.
+    pub rerouting: Rerouting,
+}
+
+impl<H: Homotopy> Mover<'_, H> {
+    /// What becomes of an attempt for one path.
+    pub(super) fn for_path(&self, attempt: Attempt, path: usize) -> Attempt {
+        let ill_separated = self.ill_separated().binary_search(&path).is_ok();
+        attempt.at_least(if ill_separated { Preset::Safest } else { self.preset })
+    }
+
+    fn ill_separated(&self) -> &[usize] {
+        self.check.map_or(&[], |check| check.ill_separated())
+    }
+
+    /// Runs `track` on the start points of some paths, one on each segment. The ill-separated ones
+    /// are given to it apart, with their own form of the attempt.
+    pub(super) fn by_separation(
+        &self,
+        segments: &[&H::Segment],
+        paths: &[usize],
+        attempt: Attempt,
+        track: impl Fn(&[&H::Segment], Points<f64>, Attempt) -> Result<Ends, Cancelled>,
+    ) -> Result<Ends, Cancelled> {
+        let (starts, usual) = (self.starts.subset(paths), attempt.at_least(self.preset));
+        if self.ill_separated().is_empty() {
+            return track(segments, starts, usual);
+        }
+        let mut all = Ends::new(starts, &vec![TrackerResult::START; paths.len()], usual.precision);
+        let (ordinary, special): (Vec<_>, Vec<_>) =
+            (0..paths.len()).partition(|&slot| self.for_path(attempt, paths[slot]) == usual);
+        for (slots, attempt) in [(ordinary, usual), (special, usual.at_least(Preset::Safest))] {
+            let segments: Vec<_> = slots.iter().map(|&slot| segments[slot]).collect();
+            let ends = track(&segments, all.points.subset(&slots), attempt)?;
+            all.continue_with(&slots, &ends);
+        }
+        Ok(all)
+    }
+
+    /// Tracks each point along its segment.
+    pub(super) fn attempt(
+        &self,
+        segments: &[&H::Segment],
+        mut points: Points<f64>,
+        Attempt { preset, precision, .. }: Attempt,
+    ) -> Result<Ends, Cancelled> {
+        let paths = self.workers.along_each(self.homotopy, segments).in_precision(precision);
+        let results = paths.track(&mut points, preset.settings(), Measure::Affine)?;
+        self.polished(segments, points, &results, precision)
+    }
+
+    /// The ends of tracked paths. Those that arrived but are not good enough are refined in the
+    /// next precision.
+    pub(super) fn polished(
+        &self,
+        segments: &[&H::Segment],
+        points: Points<f64>,
+        results: &[TrackerResult],
+        precision: Precision,
+    ) -> Result<Ends, Cancelled> {
+        let mut ends = Ends::new(points, results, precision);
+        let is_rough =
+            |result: &TrackerResult| result.outcome == Outcome::Arrived && !result.is_good();
+        let rough: Vec<_> = (0..results.len()).filter(|&slot| is_rough(&results[slot])).collect();
+        if let Some(higher) = precision.next().filter(|_| !rough.is_empty()) {
+            let mut points = ends.points.subset(&rough);
+            let segments: Vec<_> = rough.iter().map(|&slot| segments[slot]).collect();
+            let paths = self.workers.along_each(self.homotopy, &segments).in_precision(higher);
+            let results = paths.refine(&mut points, Measure::Affine)?;
+            ends.continue_with(&rough, &Ends::new(points, &results, higher));
+        }
+        Ok(ends)
+    }
+}

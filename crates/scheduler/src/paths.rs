@@ -1,0 +1,198 @@
+//! Applies the tracker to long lists of points, in batches across the threads.
+
+use std::time::Duration;
+
+use transect_core::number::{Complex, Precision, Scalar};
+use transect_core::plane::Plane;
+use transect_core::points::Points;
+use transect_core::program::Program;
+use transect_core::track::{
+    Curvature, Engine, Homotopy, Measure, SliceHomotopy, SliceSegment, TrackerResult,
+    TrackerSettings, Variant,
+};
+
+use crate::pool::Cancelled;
+use crate::workers::{Usage, Workers};
+
+/// The most paths in one batch. Lanes idle only while a batch drains, under 1% at this size.
+pub(crate) const BATCH: usize = 1024;
+/// The most paths in one batch above double precision, where paths take far longer.
+const SLOW_BATCH: usize = 128;
+/// The fewest paths that are worth a thread of their own.
+const SMALLEST_BATCH: usize = 16;
+
+/// Some paths of a homotopy. Each method takes one point for each.
+///
+/// The work is in the precision in which the points are stored, unless another is chosen.
+pub struct Paths<'a, H: Homotopy> {
+    workers: &'a Workers,
+    homotopy: H,
+    segments: Segments<'a, H::Segment>,
+    precision: Option<Precision>,
+}
+
+enum Segments<'a, T> {
+    Shared(T),
+    Each(&'a [&'a T]),
+}
+
+/// One batch: the segment and the point of each path, and an engine for them.
+struct Batch<'a, H: Homotopy, S> {
+    engine: Engine<'a>,
+    segments: &'a [&'a H::Segment],
+    points: &'a mut [Complex<S>],
+}
+
+impl Workers {
+    /// Paths that all take one segment.
+    pub fn along<H: Homotopy>(&self, homotopy: H, segment: H::Segment) -> Paths<'_, H> {
+        Paths { workers: self, homotopy, segments: Segments::Shared(segment), precision: None }
+    }
+
+    /// One path on each segment. Paths that share a segment should share the reference too, which
+    /// saves loading it again.
+    pub fn along_each<'a, H: Homotopy>(
+        &'a self,
+        homotopy: H,
+        segments: &'a [&'a H::Segment],
+    ) -> Paths<'a, H> {
+        Paths { workers: self, homotopy, segments: Segments::Each(segments), precision: None }
+    }
+
+    /// Paths that stay on a plane, for work on the points there.
+    pub fn on_plane<'a>(
+        &'a self,
+        program: &'a Program,
+        plane: &'a Plane,
+    ) -> Paths<'a, SliceHomotopy<'a>> {
+        self.along(SliceHomotopy(program), SliceSegment::straight(plane, plane))
+    }
+}
+
+impl<H: Homotopy> Paths<'_, H> {
+    /// These paths, worked on in the given precision.
+    pub fn in_precision(self, precision: Precision) -> Self {
+        Self { precision: Some(precision), ..self }
+    }
+
+    /// Moves each point to the end of its segment, and refines it there.
+    pub fn track<S: Scalar>(
+        &self,
+        points: &mut Points<S>,
+        settings: TrackerSettings,
+        measure: Measure,
+    ) -> Result<Vec<TrackerResult>, Cancelled> {
+        let go_on = || self.workers.check_cancelled().is_ok();
+        self.timed(points, |mut batch| {
+            let results = batch.engine.track(batch.points, &settings, measure, &go_on);
+            let segments = results.len() as u64;
+            let steps = results.iter().map(|result| u64::from(result.steps)).sum();
+            let mut usage = Usage { segments, steps, ..Usage::default() };
+            if self.precision::<S>() == Precision::Double {
+                usage.lane_steps = steps + segments;
+                usage.lane_capacity = batch.engine.capacity_used();
+            }
+            self.workers.charge(usage);
+            results
+        })
+    }
+
+    /// Refines each point at the end of its segment.
+    pub fn refine<S: Scalar>(
+        &self,
+        points: &mut Points<S>,
+        measure: Measure,
+    ) -> Result<Vec<TrackerResult>, Cancelled> {
+        self.timed(points, |mut batch| {
+            let mut results = vec![TrackerResult::START; batch.segments.len()];
+            batch.engine.refine(batch.points, measure, &mut results);
+            results
+        })
+    }
+
+    /// Applies one Newton iteration to each point at the end of its segment.
+    pub fn newton_step<S: Scalar>(&self, points: &mut Points<S>) -> Result<(), Cancelled> {
+        self.batches(points, |mut batch| batch.engine.newton_step(batch.points)).map(drop)
+    }
+
+    /// The curvature of each path at the start of its segment.
+    pub fn curvatures<S: Scalar>(
+        &self,
+        points: &mut Points<S>,
+    ) -> Result<Vec<Curvature<S>>, Cancelled> {
+        let batches = self.batches(points, |mut batch| batch.engine.curvatures(batch.points))?;
+        Ok(batches.into_iter().flat_map(|(curvatures, _)| curvatures).collect())
+    }
+
+    /// For each point, the backward error of each checked form, with the parameters at zero.
+    pub fn residuals<S: Scalar>(&self, points: &mut Points<S>) -> Result<Vec<Vec<f64>>, Cancelled> {
+        let batches = self.batches(points, |mut batch| batch.engine.residuals(batch.points))?;
+        Ok(batches.into_iter().flat_map(|(rows, _)| rows).collect())
+    }
+
+    fn precision<S: Scalar>(&self) -> Precision {
+        self.precision.unwrap_or(S::PRECISION)
+    }
+
+    /// Runs `work` on each batch, and shares its time out among its paths by their iterations.
+    fn timed<S: Scalar>(
+        &self,
+        points: &mut Points<S>,
+        work: impl Fn(Batch<H, S>) -> Vec<TrackerResult> + Sync,
+    ) -> Result<Vec<TrackerResult>, Cancelled> {
+        let mut timed = Vec::with_capacity(points.len());
+        for (results, time) in self.batches(points, work)? {
+            let wasted_iterations = results.iter().map(|result| u64::from(result.wasted)).sum();
+            self.workers.charge(Usage { wasted_iterations, ..Usage::default() });
+            let iterations: f64 = results.iter().map(|result| f64::from(result.iterations)).sum();
+            let each = 1e6 * time.as_secs_f64() / iterations.max(1.0);
+            timed.extend(results.into_iter().map(|result| TrackerResult {
+                microseconds: each * f64::from(result.iterations),
+                ..result
+            }));
+        }
+        Ok(timed)
+    }
+
+    fn batches<S: Scalar, T: Send>(
+        &self,
+        points: &mut Points<S>,
+        work: impl Fn(Batch<H, S>) -> T + Sync,
+    ) -> Result<Vec<(T, Duration)>, Cancelled> {
+        let (workers, precision) = (self.workers, self.precision::<S>());
+        let (count, width) = (points.len(), points.width());
+        let longest = if precision == Precision::Double { BATCH } else { SLOW_BATCH };
+        let size =
+            count.div_ceil(count.div_ceil(longest).max(workers.shares())).max(SMALLEST_BATCH);
+        let batches = points.flat_mut().chunks_mut(size * width).enumerate().collect();
+        workers.map(batches, |(index, points)| {
+            workers.check_cancelled()?;
+            let segments = match &self.segments {
+                Segments::Shared(segment) => &vec![segment; points.len() / width][..],
+                Segments::Each(segments) => &segments[index * size..][..points.len() / width],
+            };
+            let done = workers.charged(|| {
+                let engine = self.homotopy.engine(segments, workers.backend(), precision);
+                work(Batch { engine, segments, points })
+            });
+            workers.check_cancelled().map(|()| done)
+        })
+    }
+}
+
+impl Paths<'_, SliceHomotopy<'_>> {
+    /// Tracks by a method for comparison, and refines the endpoints as the default method does.
+    pub(crate) fn track_by(
+        &self,
+        variant: &Variant,
+        points: &mut Points<f64>,
+    ) -> Result<Vec<TrackerResult>, Cancelled> {
+        let go_on = || self.workers.check_cancelled().is_ok();
+        self.timed(points, |mut batch| {
+            let mut results =
+                variant.track(self.workers.backend(), batch.segments, batch.points, &go_on);
+            batch.engine.refine(batch.points, Measure::Affine, &mut results);
+            results
+        })
+    }
+}

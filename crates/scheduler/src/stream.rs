@@ -1,0 +1,44 @@
+//! A long run of planes as a stream of blocks, in order and in bounded memory.
+
+use std::ops::Range;
+
+use transect_core::samples::{Block, Shape};
+
+use crate::meter::measured;
+use crate::paths::BATCH;
+use crate::pool::Cancelled;
+use crate::workers::Workers;
+
+/// The most numbers in a block, unless one plane has more. It bounds memory in many variables.
+const BLOCK_NUMBERS: usize = 1 << 18;
+/// Blocks in flight for each thread: enough that none waits for a slower neighbour or the reader.
+const WINDOW: usize = 4;
+
+impl Workers {
+    /// Cuts the planes into blocks. `sample` and then `prepare` run on the workers, and only the
+    /// first counts as their time. `consume` gets the results here, in plane order, and the workers
+    /// wait when it falls behind.
+    pub fn stream<T: Send, E: From<Cancelled>>(
+        &self,
+        Shape { variables, codimension, degree }: Shape,
+        planes: Range<u64>,
+        sample: impl Fn(&Workers, Range<u64>) -> Result<Block, Cancelled> + Sync,
+        prepare: impl Fn(Block) -> T + Sync,
+        mut consume: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let window = WINDOW * self.threads();
+        let count = planes.end.saturating_sub(planes.start);
+        let numbers_of_a_plane = variables * (degree + codimension + 1);
+        let fitting = (BATCH / degree.max(1)).min(BLOCK_NUMBERS / numbers_of_a_plane);
+        let size = (fitting as u64).min(count.div_ceil(self.threads() as u64)).max(1);
+        let fills_window = count / size >= window as u64;
+        let workers = &if fills_window { self.with_full_batches() } else { self.clone() };
+        let work = |first: u64| {
+            let own = first..planes.end.min(first.saturating_add(size));
+            let (block, _) = workers.charged(|| sample(workers, own));
+            let (prepared, _) = measured(|| block.map(&prepare));
+            prepared
+        };
+        workers.in_order(planes.clone().step_by(size as usize), window, work, |done| consume(done?))
+    }
+}
