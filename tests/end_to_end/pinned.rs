@@ -18,13 +18,16 @@ fn hash(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, absorb)
 }
 
-/// The hash of a command's points, a decomposition's counts, and whether it is incomplete.
+/// The hash of a command's points, the steps of its search, a decomposition's counts, and whether
+/// it is incomplete.
 fn result(system: &str, arguments: &str) -> String {
     let equations = if system.ends_with(';') { system.to_owned() } else { example(system) };
     let folder = Folder::with(&equations);
-    let run = folder.run(&format!("{arguments} input --json --out out.csv"));
+    let run = folder.run(&format!("{arguments} input -v --json --out out.csv"));
     assert!(!run.stdout.is_empty(), "{system} | {arguments}: {}", run.stderr);
     let (summary, mut result) = (run.summary(), format!("{:016x}", hash(&folder.bytes("out.csv"))));
+    let (_, last_count) = run.stderr.rsplit_once(" steps=").unwrap();
+    write!(result, ", {} steps", last_count.split_whitespace().next().unwrap()).unwrap();
     if let Some(loops) = summary.get("loops") {
         write!(result, ", {} paths, {loops} loops", summary["paths"]).unwrap();
     }

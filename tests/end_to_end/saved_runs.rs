@@ -176,3 +176,29 @@ fn a_full_disk_loses_only_the_planes_in_flight() {
     folder.run(RESUME).exits(0);
     assert_as_straight(&folder, "--planes 9000", "npy");
 }
+
+#[test]
+fn a_real_run_that_is_cut_short_knows_its_goal() {
+    let folder = Folder::with(CIRCLE);
+    folder.run(&format!("{RESUME} --real --points 3000 --threads 1")).exits(0);
+    // The last record of 33 bytes says that the goal was reached, and the one before has planes.
+    for cut in [33, 34] {
+        let length = size(&folder) - cut;
+        File::options()
+            .write(true)
+            .open(folder.path("run.transect"))
+            .unwrap()
+            .set_len(length)
+            .unwrap();
+        folder
+            .run("export run.transect --out cut.csv --force")
+            .exits(1)
+            .says("its 3000 real points");
+        let summary = folder.run(&format!("{RESUME} --real --json")).exits(0).summary();
+        assert!(summary["points"].as_u64() >= Some(3000));
+        assert_as_straight(&folder, "--real --points 3000", "csv");
+    }
+    let before = folder.bytes("run.transect");
+    folder.run(&format!("{RESUME} --real --points 10")).exits(2).says("more real points");
+    assert!(folder.bytes("run.transect") == before, "a refusal must leave the run as it was");
+}

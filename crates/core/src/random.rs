@@ -1,4 +1,7 @@
 //! Seeded random numbers, with one independent ChaCha stream for each use.
+//!
+//! No stream is handed from one piece of work to the next. Each piece has a [`Key`] that says what
+//! it is for, such as attempt 2 at stage 3. So one retry changes no other choice.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
@@ -10,18 +13,63 @@ use crate::number::Complex;
 pub enum Purpose {
     /// The sample plane of one index.
     Plane = 0,
-    /// Detours to the plane of one index, and its trace test.
+    /// The new gammas and trace tests of sampled planes.
     Repair = 1,
-    /// The choices that lead to a first witness set.
-    FirstSet = 2,
+    /// The stages of regeneration, and of an intersection.
+    Search = 2,
     /// The choices that prepare a witness set for sampling.
     Preparation = 3,
     /// Choices that no seed affects.
     Fixed = 4,
-    /// The loops and trace tests of one dimension.
+    /// The loops and trace tests of a decomposition.
     Breakup = 5,
     /// The planes through points whose membership is tested.
     Membership = 6,
+    /// The samples from which equations are interpolated.
+    Interpolation = 7,
+}
+
+/// The name of one piece of random work: a seed, a purpose, and a path of labels below that.
+#[derive(Clone, Copy, Debug)]
+pub struct Key {
+    seed: u64,
+    purpose: Purpose,
+    /// A hash of the labels.
+    path: u64,
+}
+
+impl Key {
+    /// The key of all work for a purpose.
+    pub fn new(seed: u64, purpose: Purpose) -> Self {
+        Self { seed, purpose, path: 0 }
+    }
+
+    /// The key of one part of this work.
+    #[inline]
+    pub fn part(self, label: &str) -> Self {
+        self.nth(label, 0u64)
+    }
+
+    /// The key of one of several like parts of this work, such as an attempt or a point.
+    #[inline]
+    pub fn nth(self, label: &str, index: impl TryInto<u64>) -> Self {
+        let words = label.bytes().map(u64::from).chain([index.try_into().unwrap_or(u64::MAX)]);
+        Self { path: words.fold(self.path, |hash, word| mixed(hash ^ word)), ..self }
+    }
+
+    /// The random numbers of this work.
+    pub fn stream(self) -> Random {
+        Random::new(self.seed, self.purpose, self.path)
+    }
+}
+
+/// One step of Steele, Lea and Flood's SplitMix64: a bijection in which every bit affects all.
+#[inline]
+fn mixed(word: u64) -> u64 {
+    let word = word.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let word = (word ^ (word >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let word = (word ^ (word >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ (word >> 31)
 }
 
 /// A stream of random numbers that is the same on every machine.
@@ -37,11 +85,6 @@ impl Random {
         let mut bits = ChaCha8Rng::from_seed(key);
         bits.set_stream(index);
         Self(bits)
-    }
-
-    /// A stream of its own, so that what it is used for cannot affect the rest of this one.
-    pub fn fork(&mut self) -> Self {
-        Self(ChaCha8Rng::seed_from_u64(self.bits()))
     }
 
     /// 64 random bits.
@@ -86,4 +129,30 @@ impl Random {
 
 fn centred(bits: u32) -> f64 {
     (f64::from(bits as i32) + 0.5) / 2147483648.0
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn keys_that_differ_anywhere_have_different_streams() {
+        let mut keys = Vec::new();
+        for (seed, purpose) in [(0, Purpose::Search), (1, Purpose::Search), (0, Purpose::Breakup)] {
+            let root = Key::new(seed, purpose);
+            keys.push(root);
+            for (i, j) in (0..30).flat_map(|i| (0..30).map(move |j| (i, j))) {
+                let stage_first = root.nth("stage", i).nth("attempt", j);
+                keys.extend([
+                    stage_first,
+                    stage_first.part("plane"),
+                    root.nth("attempt", j).nth("stage", i),
+                ]);
+            }
+        }
+        let firsts: BTreeSet<_> = keys.iter().map(|key| key.stream().bits()).collect();
+        assert_eq!(firsts.len(), keys.len());
+    }
 }

@@ -7,7 +7,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::C64;
 use crate::algebra::{Exact, Polynomial, SystemBuilder};
 
-/// The same cases on every run.
+/// A configuration that draws the same cases on every run.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

@@ -13,7 +13,7 @@ use transect_core::number::{Complex, Dd, Scalar};
 use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::track::{Curvature, Measure, SliceHomotopy, SliceSegment};
 use transect_scheduler::{Cancelled, Paths, Workers};
 
@@ -55,16 +55,12 @@ pub(crate) struct TraceTest<'a> {
     plane: &'a Plane,
     /// The parallel plane towards which the plane shifts.
     shifted: Plane,
+    key: Key,
 }
 
 impl<'a> TraceTest<'a> {
-    pub fn new(
-        workers: &'a Workers,
-        program: &'a Program,
-        plane: &'a Plane,
-        random: &mut Random,
-    ) -> Self {
-        Self { workers, program, plane, shifted: plane.shifted(random) }
+    pub fn new(workers: &'a Workers, program: &'a Program, plane: &'a Plane, key: Key) -> Self {
+        Self { workers, program, plane, shifted: plane.shifted(&mut key.stream()), key }
     }
 
     /// The segment whose curvatures are the terms.
@@ -84,16 +80,13 @@ impl<'a> TraceTest<'a> {
     }
 
     /// The term of each point with its error, which shows when the point moves by its own error.
-    pub fn measured_terms(
-        &self,
-        points: &Points<f64>,
-        random: &mut Random,
-    ) -> Result<Vec<Trace>, Cancelled> {
+    pub fn measured_terms(&self, points: &Points<f64>) -> Result<Vec<Trace>, Cancelled> {
         let mut points = points.cast::<Dd>();
         let on_plane = self.workers.on_plane(self.program, self.plane);
         let refined = on_plane.refine(&mut points, Measure::Projective)?;
         let curvatures = self.shifting().curvatures(&mut points)?;
         let mut terms: Vec<_> = curvatures.iter().map(Trace::of_term).collect();
+        let random = &mut self.key.part("perturbations").stream();
         for _ in 0..PERTURBATIONS {
             let mut perturbed = points.clone();
             for (index, result) in refined.iter().enumerate() {

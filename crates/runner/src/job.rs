@@ -16,7 +16,7 @@ use crate::{Error, Input, Options, Simd, thread_count};
 
 /// The revision of the numerical methods. Raise it, once for a release, if the order or the last
 /// bits of a seed's points change. A run of another revision resumes with a warning.
-pub const NUMERICS: u32 = 1;
+pub const NUMERICS: u32 = 2;
 
 /// Watches a job. Its methods are called on the thread that runs the job.
 pub trait Observer {

@@ -87,7 +87,7 @@ pub fn load(
     Ok(Loaded::Run(Box::new(RunSummary {
         contents,
         seed: recipe.seed,
-        // Its settings follow its name.
+        // A method's settings follow its name.
         method: recipe.method.split(' ').next().unwrap_or_default().to_owned(),
         ball: counting.0.as_ref().map(Census::ball),
         volume: counting.0.as_ref().map(Census::volume),

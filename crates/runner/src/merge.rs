@@ -14,14 +14,14 @@ const OTHER_RELEASES: &str = "the shards are of different releases: their planes
     of a straight run, but the order and the last digits of the points can differ";
 
 /// Files that belong to one run.
-struct Run<'a> {
+struct ShardSet<'a> {
     /// The header of the earliest release among them, with the doubts of all.
     header: Header,
     is_of_one_release: bool,
     files: Vec<ScannedFile<'a>>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> ShardSet<'a> {
     fn add(&mut self, mut header: Header, file: ScannedFile<'a>) {
         self.is_of_one_release &= header.recipe.numerics == self.header.recipe.numerics;
         if header.recipe.numerics < self.header.recipe.numerics {
@@ -41,13 +41,13 @@ pub fn merge(
     observer: &mut dyn Observer,
 ) -> Result<ExportSummary, Error> {
     let files = Files::open(&options.destination())?;
-    let mut runs: Vec<Run> = Vec::new();
+    let mut runs: Vec<ShardSet> = Vec::new();
     for path in shards {
         check(cancel)?;
         let (header, file) = scan(path)?;
         match runs.iter_mut().find(|run| difference(&run.header, &header).is_none()) {
             Some(run) => run.add(header, file),
-            None => runs.push(Run { header, is_of_one_release: true, files: vec![file] }),
+            None => runs.push(ShardSet { header, is_of_one_release: true, files: vec![file] }),
         }
     }
     // The run that most files belong to is taken to be meant.
@@ -65,7 +65,7 @@ pub fn merge(
 }
 
 /// A sentence on each file that is foreign or repeated, and on each shard that is missing.
-fn faults(Run { header, files, .. }: &Run, foreign: &[Run]) -> Vec<String> {
+fn faults(ShardSet { header, files, .. }: &ShardSet, foreign: &[ShardSet]) -> Vec<String> {
     let (mut faults, model) = (Vec::new(), files[0].path.display());
     for other in foreign {
         let why = difference(header, &other.header)

@@ -62,7 +62,10 @@ fn an_unfinished_run_resumes() {
     let folder = folder_with(CUBIC, &["run-unfinished"]);
     let stored = path_rows(&folder, "run-unfinished", 1);
     assert_eq!(stored.len(), 4 * 3);
-    folder.run("sample input --seed 5 --out run-unfinished.transect --resume").exits(0);
+    folder
+        .run("sample input --seed 5 --out run-unfinished.transect --resume")
+        .exits(0)
+        .says("began under another release");
     assert_goes_on(&folder, "run-unfinished", "saved/run.json", 4);
     assert!(path_rows(&folder, "run-unfinished", 0).starts_with(&stored));
 }
@@ -98,8 +101,23 @@ fn shards_resume_and_merge_with_new_ones() {
     folder.run(&format!("{sample} --shard 2/3 --out shard-2-unfinished.transect")).exits(0);
     folder.run(&format!("{sample} --shard 3/3 --out shard-3.transect")).exits(0);
     let shards = "shard-1.transect shard-2-unfinished.transect shard-3.transect";
-    folder.run(&format!("merge {shards} --out whole.transect")).exits(0);
+    folder.run(&format!("merge {shards} --out whole.transect")).exits(0).says("different releases");
     assert_goes_on(&folder, "whole", "saved/run.json", 3);
+}
+
+#[test]
+fn a_finished_run_stays_as_it_is_when_it_is_resumed() {
+    for (equations, name, options) in [(CUBIC, "run", ""), (CIRCLE, "real", "--real --points 24")] {
+        let folder = folder_with(equations, &[name]);
+        folder
+            .run(&format!("sample input --seed 5 {options} --out {name}.transect --resume"))
+            .exits(0);
+        let file = format!("{name}.transect");
+        assert!(
+            folder.bytes(&file) == fs::read(stored_path("saved").join(&file)).unwrap(),
+            "{name}"
+        );
+    }
 }
 
 #[test]

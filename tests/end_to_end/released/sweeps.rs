@@ -30,7 +30,11 @@ fn assert_resumes(name: &str, kept: usize) {
     let folder = Folder::with("systems = [\"circle.txt\"]\nseeds = [1, 2]\nplanes = 4\n");
     folder.write("circle.txt", "x^2 + y^2 - 1;\n");
     copy_folder(&stored_path("sweeps").join(name), &folder.path("out"));
-    let summary = folder.run("sweep input --out out --resume --json").exits(0).summary();
+    let summary = folder
+        .run("sweep input --out out --resume --json")
+        .exits(0)
+        .says("began under another release")
+        .summary();
     assert_eq!((&summary["cells"], &summary["resumed"]), (&2.into(), &kept.into()));
     for table in ["results.csv", "timings.csv"] {
         let found = rows(&folder.path("out").join(table));

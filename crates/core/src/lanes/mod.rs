@@ -37,7 +37,7 @@ pub trait Lanes: Real {
     const BLOCK: usize;
     /// What one lane holds.
     type Scalar: Scalar;
-    /// The same lanes in hardware precision, which is enough for norms and step sizes.
+    /// These lanes in hardware precision, which is enough for norms and step sizes.
     type Coarse: Native;
 
     /// The value in every lane.
@@ -48,7 +48,7 @@ pub trait Lanes: Real {
     fn set_lane(&mut self, lane: usize, value: Self::Scalar);
     /// Rounds to hardware precision.
     fn coarse(self) -> Self::Coarse;
-    /// The same values in this precision.
+    /// Widens values of hardware precision, which is exact.
     fn widen(value: Self::Coarse) -> Self;
     /// `yes` in the lanes of the mask, and `no` in the others.
     fn select(mask: Mask<Self>, yes: Self, no: Self) -> Self;
@@ -126,7 +126,7 @@ impl<V: Lanes> Complex<V> {
         Complex::new(self.re.coarse(), self.im.coarse())
     }
 
-    /// The same values in this precision.
+    /// Widens values of hardware precision, which is exact.
     #[inline(always)]
     pub fn widen(value: Complex<V::Coarse>) -> Self {
         Self::new(V::widen(value.re), V::widen(value.im))

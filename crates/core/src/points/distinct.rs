@@ -18,7 +18,7 @@ pub struct Coincidence {
 }
 
 #[derive(Clone, Copy)]
-struct Entry<'a, S> {
+struct KeyedPoint<'a, S> {
     key: f64,
     index: usize,
     point: &'a [Complex<S>],
@@ -32,14 +32,15 @@ struct Entry<'a, S> {
 pub fn coincidences<'a, S: Scalar>(
     points: impl IntoIterator<Item = (usize, &'a [Complex<S>], f64)>,
 ) -> Vec<Coincidence> {
-    let entry = |(index, point, separation)| Entry { key: key(point), index, point, separation };
+    let entry =
+        |(index, point, separation)| KeyedPoint { key: key(point), index, point, separation };
     let mut entries: Vec<_> = points.into_iter().map(entry).collect();
     entries.sort_unstable_by(|a, b| a.key.total_cmp(&b.key).then(a.index.cmp(&b.index)));
     let mut found = Vec::new();
     // The points that repeat none before them are moved to the front.
     let mut originals = 0;
     for next in 0..entries.len() {
-        let Entry { key, index, point, separation } = entries[next];
+        let KeyedPoint { key, index, point, separation } = entries[next];
         let before = entries[..originals].iter().rev();
         let mut near = before.take_while(|other| key - other.key <= KEY_WINDOW);
         match near.find(|other| distance(point, other.point) <= separation.max(other.separation)) {

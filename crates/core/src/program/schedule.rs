@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use super::graph::{Constant, Graph, Node, NodeId, Sum, Value};
-use super::tape::{LONGEST, Pattern, Run, Tape, Terms};
+use super::tape::{LONGEST, Pattern, Run, Tape, TermKind};
 use crate::number::Complex;
 
 /// Values to leave in fixed registers.
 pub(super) type Outputs = Vec<(usize, Value)>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Operand {
+enum Location {
     Register(usize),
     /// The result of an earlier instruction.
     Result(usize),
@@ -21,7 +21,7 @@ struct Instruction {
     /// The length of the longest chain of instructions that leads here.
     depth: usize,
     pattern: Pattern,
-    operands: Vec<Operand>,
+    operands: Vec<Location>,
     constants: Vec<Constant>,
     output: Option<usize>,
 }
@@ -45,7 +45,7 @@ pub(super) fn schedule(graph: &Graph, stages: &[Outputs], fixed: usize) -> (Vec<
     for index in order {
         let Instruction { stage, pattern, operands, constants, output, .. } = &instructions[index];
         for operand in operands {
-            if let (&Operand::Result(source), Some(&last)) = (operand, last_use.get(operand))
+            if let (&Location::Result(source), Some(&last)) = (operand, last_use.get(operand))
                 && last == index
             {
                 last_use.remove(operand);
@@ -57,8 +57,8 @@ pub(super) fn schedule(graph: &Graph, stages: &[Outputs], fixed: usize) -> (Vec<
         let tape = &mut tapes[*stage];
         tape.registers.push(homes[index] as u32);
         tape.registers.extend(operands.iter().map(|operand| match *operand {
-            Operand::Register(register) => register as u32,
-            Operand::Result(source) => homes[source] as u32,
+            Location::Register(register) => register as u32,
+            Location::Result(source) => homes[source] as u32,
         }));
         tape.constants.extend(constants);
         match tape.runs.last_mut() {
@@ -93,7 +93,7 @@ fn lower(graph: &Graph, stages: &[Outputs]) -> Vec<Instruction> {
         for (id, node) in graph.nodes.iter().enumerate() {
             if reached[id] && !lowering.homes.contains_key(&id) {
                 let home = match node {
-                    Node::Input(register) => Operand::Register(*register),
+                    Node::Input(register) => Location::Register(*register),
                     Node::Sum(sum) => lowering.emit(sum, None),
                 };
                 lowering.homes.insert(id, home);
@@ -124,13 +124,13 @@ fn absorb(sum: &Sum, value: Value) -> Sum {
 
 struct Lowering {
     instructions: Vec<Instruction>,
-    homes: HashMap<NodeId, Operand>,
+    homes: HashMap<NodeId, Location>,
     stage: usize,
 }
 
 impl Lowering {
     /// Emits a chain of instructions, each adding a few terms to the one before.
-    fn emit(&mut self, sum: &Sum, output: Option<usize>) -> Operand {
+    fn emit(&mut self, sum: &Sum, output: Option<usize>) -> Location {
         let mut scaled = sum.scaled.clone();
         let plain = scaled.iter().position(|term| term.factor == Complex::real(1.0));
         let plain = plain.filter(|_| scaled.len() + sum.products.len() > 1);
@@ -141,12 +141,17 @@ impl Lowering {
         for chunk in products.chunks(LONGEST) {
             let subtracted = chunk.iter().filter(|product| product.1).count();
             let nodes = chunk.iter().flat_map(|product| product.0).collect();
-            total =
-                Some(self.push(Terms::Products { subtracted }, chunk.len(), total, nodes, vec![]));
+            total = Some(self.push(
+                TermKind::Products { subtracted },
+                chunk.len(),
+                total,
+                nodes,
+                vec![],
+            ));
         }
         let is_real = |term: &Value| term.factor.im.high == 0.0;
         let (real, complex): (Vec<_>, Vec<_>) = scaled.into_iter().partition(is_real);
-        for (kind, terms) in [(Terms::RealMultiples, real), (Terms::Multiples, complex)] {
+        for (kind, terms) in [(TermKind::RealMultiples, real), (TermKind::Multiples, complex)] {
             for chunk in terms.chunks(LONGEST) {
                 let (nodes, constants) = chunk.iter().map(|term| (term.node, term.factor)).unzip();
                 total = Some(self.push(kind, chunk.len(), total, nodes, constants));
@@ -154,22 +159,22 @@ impl Lowering {
         }
         let last = self.instructions.len() - 1;
         self.instructions[last].output = output;
-        Operand::Result(last)
+        Location::Result(last)
     }
 
     fn push(
         &mut self,
-        kind: Terms,
+        kind: TermKind,
         terms: usize,
-        addend: Option<Operand>,
+        addend: Option<Location>,
         nodes: Vec<NodeId>,
         constants: Vec<Constant>,
-    ) -> Operand {
+    ) -> Location {
         let operands: Vec<_> =
             addend.into_iter().chain(nodes.iter().map(|n| self.homes[n])).collect();
         let depths = operands.iter().filter_map(|operand| match *operand {
-            Operand::Result(source) => Some(&self.instructions[source]),
-            Operand::Register(_) => None,
+            Location::Result(source) => Some(&self.instructions[source]),
+            Location::Register(_) => None,
         });
         let depths =
             depths.filter(|source| source.stage == self.stage).map(|source| source.depth + 1);
@@ -181,6 +186,6 @@ impl Lowering {
             constants,
             output: None,
         });
-        Operand::Result(self.instructions.len() - 1)
+        Location::Result(self.instructions.len() - 1)
     }
 }

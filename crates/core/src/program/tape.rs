@@ -8,7 +8,7 @@ pub(super) const LONGEST: usize = 4;
 
 /// What the terms of an instruction are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Terms {
+pub(super) enum TermKind {
     /// Products of two registers, of which the last few are subtracted.
     Products { subtracted: usize },
     /// Registers times real constants.
@@ -20,7 +20,7 @@ pub(super) enum Terms {
 /// An instruction stores the sum of some terms, and perhaps of one more register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Pattern {
-    pub kind: Terms,
+    pub kind: TermKind,
     pub terms: usize,
     pub addend: bool,
 }
@@ -50,7 +50,7 @@ struct Cursor<'a> {
 impl Tape {
     /// Real multiply-adds in one execution.
     pub fn operations(&self) -> usize {
-        let per_term = |kind| if kind == Terms::RealMultiples { 2 } else { 4 };
+        let per_term = |kind| if kind == TermKind::RealMultiples { 2 } else { 4 };
         self.runs
             .iter()
             .map(|run| run.length * run.pattern.terms * per_term(run.pattern.kind))
@@ -75,11 +75,11 @@ impl Tape {
                 macro_rules! unrolled {
                     ($($terms:literal: $($subtracted:literal)*;)*) => {
                         match (pattern.terms, pattern.kind) {
-                            $($(($terms, Terms::Products { subtracted: $subtracted }) => {
-                                unrolled!(@ $terms, Terms::Products { subtracted: $subtracted })
+                            $($(($terms, TermKind::Products { subtracted: $subtracted }) => {
+                                unrolled!(@ $terms, TermKind::Products { subtracted: $subtracted })
                             })*
-                            ($terms, Terms::RealMultiples) => unrolled!(@ $terms, Terms::RealMultiples),
-                            ($terms, Terms::Multiples) => unrolled!(@ $terms, Terms::Multiples),)*
+                            ($terms, TermKind::RealMultiples) => unrolled!(@ $terms, TermKind::RealMultiples),
+                            ($terms, TermKind::Multiples) => unrolled!(@ $terms, TermKind::Multiples),)*
                             _ => unreachable!("an instruction has at most LONGEST terms"),
                         }
                     };
@@ -103,7 +103,7 @@ impl Cursor<'_> {
         let Pattern { kind, terms, addend } = pattern;
         let first = 1 + usize::from(addend);
         let (arity, constants) = match kind {
-            Terms::Products { .. } => (first + 2 * terms, 0),
+            TermKind::Products { .. } => (first + 2 * terms, 0),
             _ => (first + terms, terms),
         };
         let (instructions, factors);
@@ -114,7 +114,7 @@ impl Cursor<'_> {
             let mut sum = if addend { file[registers[1] as usize] } else { Complex::real(0.0) };
             for term in 0..terms {
                 sum = match kind {
-                    Terms::Products { subtracted } => {
+                    TermKind::Products { subtracted } => {
                         let a = file[registers[first + 2 * term] as usize];
                         let b = file[registers[first + 2 * term + 1] as usize];
                         if term + subtracted < terms {
@@ -123,11 +123,11 @@ impl Cursor<'_> {
                             sum.sub_product(a, b)
                         }
                     }
-                    Terms::RealMultiples => sum.add_scaled(
+                    TermKind::RealMultiples => sum.add_scaled(
                         file[registers[first + term] as usize],
                         V::splat(V::Scalar::from_dd(factors[term].re)),
                     ),
-                    Terms::Multiples => sum.add_product(
+                    TermKind::Multiples => sum.add_product(
                         file[registers[first + term] as usize],
                         Complex::splat(factors[term].cast()),
                     ),

@@ -82,17 +82,17 @@ impl<'a> Engine<'a> {
         backend: Backend,
         precision: Precision,
     ) -> Self {
-        backend.dispatch(Assembly { homotopy, segments, precision })
+        backend.dispatch(EngineRequest { homotopy, segments, precision })
     }
 }
 
-struct Assembly<'a, H: Homotopy> {
+struct EngineRequest<'a, H: Homotopy> {
     homotopy: &'a H,
     segments: &'a [&'a H::Segment],
     precision: Precision,
 }
 
-impl<'a, H: Homotopy> WithLanes for Assembly<'a, H> {
+impl<'a, H: Homotopy> WithLanes for EngineRequest<'a, H> {
     type Output = Engine<'a>;
 
     fn call<V: Native>(self) -> Engine<'a> {

@@ -1,7 +1,7 @@
 //! Collects a decomposition, one dimension after another.
 
 use transect_core::decomposition::{Component, Decomposition, PureDimensionalSet};
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 use transect_core::record::WitnessRecord;
 use transect_core::status::{Doubt, Status, Warning};
 use transect_scheduler::Cancelled;
@@ -35,22 +35,28 @@ impl<'a> Assembly<'a> {
     pub fn add(&mut self, set: WitnessSet, known: &[Option<u32>]) -> Result<(), Cancelled> {
         let Problem { equations, workers, seed, .. } = self.problem;
         let _span = tracing::info_span!("breakup", dimension = set.dimension()).entered();
-        let (effort, random) =
-            (&mut self.effort, &mut Random::new(*seed, Purpose::Breakup, set.dimension() as u64));
-        let set = with_missing_points(workers, set, effort, random)?;
+        let key = Key::new(*seed, Purpose::Breakup).nth("dimension", set.dimension());
+        let effort = &mut self.effort;
+        let set = with_missing_points(workers, set, effort, key.part("discovery"))?;
         // The pieces of an intersection are sets, whose equations define no multiplicity.
         let has_multiplicities = equations.system().first_side().is_none();
 
         let (mut components, mut almost_split) = (Vec::new(), Vec::new());
-        for group in set.groups() {
-            let rounded = equations.are_rounded();
-            for found in (Breakup { workers, group, rounded, effort, random }).components()? {
+        for (index, group) in set.groups().iter().enumerate() {
+            let (rounded, key) = (equations.are_rounded(), key.nth("group", index));
+            for found in (Breakup { workers, group, rounded, effort }).components(key)? {
                 let FoundComponent { trace_residual, verified, almost_splits, .. } = found;
                 let points: Vec<_> =
                     found.points.iter().map(|&index| group.numbers[index]).collect();
                 let known = points.iter().filter_map(|&number| *known.get(number)?);
                 let multiplicity = match has_multiplicities {
-                    true => multiplicity_of(workers, group, found.points[0], known, random)?,
+                    true => multiplicity_of(
+                        workers,
+                        group,
+                        found.points[0],
+                        known,
+                        key.nth("multiplicity", points[0]),
+                    )?,
                     false => None,
                 };
                 components.push(Component { points, multiplicity, trace_residual, verified });

@@ -1,7 +1,7 @@
 //! The multiplicity of an irreducible component.
 
 use transect_core::number::Dd;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::track::Measure;
 use transect_scheduler::{Cancelled, Workers};
 
@@ -18,7 +18,7 @@ pub(super) fn multiplicity_of(
     group: &DeflationGroup,
     index: usize,
     mut known: impl Iterator<Item = u32>,
-    random: &mut Random,
+    key: Key,
 ) -> Result<Option<u32>, Cancelled> {
     let found = match known.next() {
         Some(first) => Some(first),
@@ -28,7 +28,7 @@ pub(super) fn multiplicity_of(
             let refined = workers
                 .on_plane(&group.program, &group.plane)
                 .refine(&mut point, Measure::Projective)?;
-            let perturbed = &mut PerturbedPoint::new(&point[0], refined[0].error, random);
+            let perturbed = &mut PerturbedPoint::new(&point[0], refined[0].error, key);
             multiplicity(workers, &group.model, &group.plane, perturbed, MOST_MULTIPLICITY)?
         }
     };

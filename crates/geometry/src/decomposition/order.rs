@@ -5,6 +5,7 @@
 use std::cmp::Reverse;
 
 use transect_core::decomposition::Component;
+use transect_core::random::{Key, Purpose};
 use transect_core::track::Preset;
 use transect_scheduler::{Cancelled, Rerouting, Workers};
 
@@ -43,8 +44,14 @@ fn keys(workers: &Workers, set: &WitnessSet, effort: &mut Effort) -> Result<Vec<
     for index in (0..ORDERING_PLANES).take_while(|_| set.dimension() > 0) {
         let plane = drawing.ordering_plane(set.plane().codimension(), index);
         let Some(plane) = drawing.frame().convert_plane(&plane, frame) else { continue };
-        let endpoints =
-            set.move_to(workers, Preset::Safest, Rerouting::Together, &[plane], 0, index)?;
+        let endpoints = set.move_to(
+            workers,
+            Preset::Safest,
+            Rerouting::Together,
+            &[plane],
+            Key::new(0, Purpose::Repair),
+            index,
+        )?;
         effort.paths += points.len() as u64;
         points = endpoints.points;
         if endpoints.complete[0] || !set.status().is_complete() {

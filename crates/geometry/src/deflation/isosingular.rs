@@ -1,10 +1,10 @@
 //! Equations of which a piece of an intersection is a component.
 //!
 //! Hauenstein and Wampler, "Unification and extension of intersection algorithms in numerical
-//! algebraic geometry" (2017). Where one set meets a sibling, the equations of both sets together
-//! may vanish on more than the intersection. But deflating each side by itself closes in on the
-//! point's isosingular set there, which lies within that side's set. The piece is a component of
-//! what those two have in common.
+//! algebraic geometry" (2017). Where one set meets another component of its own equations, the
+//! equations of both sets together may vanish on more than the intersection. But deflating each side
+//! by itself closes in on the point's isosingular set there, which lies within that side's set. The
+//! piece is a component of what those two have in common.
 
 use transect_core::model::{Form, Model};
 use transect_core::plane::Plane;

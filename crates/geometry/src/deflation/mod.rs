@@ -12,7 +12,7 @@ mod settings;
 
 use transect_core::model::{Form, Model};
 use transect_core::number::{Complex, Dd};
-use transect_core::random::Random;
+use transect_core::random::Key;
 
 use crate::local::{Echelon, PerturbedPoint};
 pub(crate) use isosingular::isolating;
@@ -30,9 +30,10 @@ pub(crate) fn deflate(
     codimension: usize,
     point: &[Complex<Dd>],
     error: f64,
-    random: &mut Random,
+    key: Key,
 ) -> Option<Deflation> {
-    let (mut model, mut perturbed) = (model.clone(), PerturbedPoint::new(point, error, random));
+    let (mut model, mut perturbed) = (model.clone(), PerturbedPoint::new(point, error, key));
+    let random = &mut key.part("fields").stream();
     let limit = model.terms() + MOST_TERMS;
     let (mut echelon, mut tracked) = (Echelon::default(), Vec::new());
     let (mut frontier, mut field) = (model.equations().to_vec(), None);

@@ -16,7 +16,7 @@ mod zone;
 use transect_core::number::{Dd, Precision};
 use transect_core::path_end::Failure;
 use transect_core::points::{Points, distance, norm};
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::tolerances::{ENDPOINT_ACCURACY, INFINITY};
 use transect_core::track::{Homotopy, Measure, Outcome};
 use transect_scheduler::Cancelled;
@@ -48,12 +48,8 @@ struct RegularEnd {
 
 impl<H: Homotopy> Endgame<'_, H> {
     /// The result of the path through each point, which is at the boundary.
-    pub fn results(
-        &self,
-        points: &Points<Dd>,
-        random: &mut Random,
-    ) -> Result<Vec<PathResult>, Cancelled> {
-        let mut results = self.direct(points, random)?;
+    pub fn results(&self, points: &Points<Dd>, key: Key) -> Result<Vec<PathResult>, Cancelled> {
+        let mut results = self.direct(points, key.part("direct"))?;
         let hard: Vec<_> = (0..results.len()).filter(|&path| results[path].has_failed()).collect();
         let sampled = sample_paths(
             &self.zone,
@@ -62,18 +58,16 @@ impl<H: Homotopy> Endgame<'_, H> {
             self.boundary,
             self.thorough,
         )?;
-        for (&path, result) in hard.iter().zip(self.of_sampled(&sampled, points.width(), random)?) {
+        for (&path, result) in
+            hard.iter().zip(self.of_sampled(&sampled, points.width(), key.part("sampled"))?)
+        {
             results[path] = result;
         }
         Ok(results)
     }
 
     /// The results of the paths that a few steps in double precision take to a regular endpoint.
-    fn direct(
-        &self,
-        points: &Points<Dd>,
-        random: &mut Random,
-    ) -> Result<Vec<PathResult>, Cancelled> {
+    fn direct(&self, points: &Points<Dd>, key: Key) -> Result<Vec<PathResult>, Cancelled> {
         let Zone { preset, settings, .. } = self.zone;
         let (paths, mut ends) =
             (self.zone.paths(self.boundary, 0.0).in_precision(Precision::Double), points.clone());
@@ -82,7 +76,7 @@ impl<H: Homotopy> Endgame<'_, H> {
         let arrived: Vec<_> =
             (0..ends.len()).filter(|&i| tracked[i].outcome == Outcome::Arrived).collect();
         let mut results = vec![PathResult::Failed(Failure::EndgameUndecided); points.len()];
-        for (&path, end) in arrived.iter().zip(self.regular_ends(ends.subset(&arrived), random)?) {
+        for (&path, end) in arrived.iter().zip(self.regular_ends(ends.subset(&arrived), key)?) {
             if let Some(RegularEnd { result, .. }) = end {
                 results[path] = result;
             }
@@ -95,12 +89,12 @@ impl<H: Homotopy> Endgame<'_, H> {
         &self,
         paths: &[SampledPath],
         width: usize,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Vec<PathResult>, Cancelled> {
         let (zone, settings) = (&self.zone, self.zone.settings);
         let last_samples = Points::collect(width, paths.iter().map(|path| &path.point[..]));
         let (mut results, mut undecided) = (Vec::new(), Vec::new());
-        for (path, end) in paths.iter().zip(self.regular_ends(last_samples, random)?) {
+        for (path, end) in paths.iter().zip(self.regular_ends(last_samples, key)?) {
             results.push(match end {
                 Some(RegularEnd { solution, result }) if path.could_end_at(&solution) => result,
                 _ if path.diverges() => PathResult::AtInfinity { horizon: path.horizon() },
@@ -156,10 +150,10 @@ impl<H: Homotopy> Endgame<'_, H> {
     fn regular_ends(
         &self,
         mut points: Points<Dd>,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Vec<Option<RegularEnd>>, Cancelled> {
         let at_target = self.zone.paths(0.0, 0.0);
-        let is_regular = are_regular(&at_target, &mut points, random)?;
+        let is_regular = are_regular(&at_target, &mut points, key)?;
         let regular: Vec<_> = (0..points.len()).filter(|&i| is_regular[i]).collect();
         // A point is finite if its homogenising coordinate, however small, has correct digits.
         let (mut affine, digits) =

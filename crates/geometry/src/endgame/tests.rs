@@ -9,7 +9,7 @@ use transect_core::path_end::PathEnd;
 use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose, Random};
 use transect_core::track::{
     Homotopy, Measure, ParameterHomotopy, ParameterSegment, Preset, Route, SliceHomotopy,
     SliceSegment,
@@ -34,7 +34,7 @@ fn ends<H: Homotopy>(
         zone.paths(1.0, SAMPLE_RATIO).track(&mut points, preset.settings(), Measure::Projective);
     assert!(tracked.unwrap().iter().all(|result| result.error < 1e-20));
     let endgame = Endgame { zone, boundary: SAMPLE_RATIO, in_root: None, thorough: true };
-    let results = endgame.results(&points, &mut Random::new(1, Purpose::Fixed, 0)).unwrap();
+    let results = endgame.results(&points, Key::new(1, Purpose::Search)).unwrap();
     let typed = |result: &PathResult| {
         let mut coordinates = Vec::new();
         if let PathResult::Regular { point, .. } | PathResult::Singular { point, .. } = result {
@@ -146,7 +146,7 @@ fn the_mover_takes_a_fibre_to_many_values_of_the_parameters() {
         preset: Preset::Fast,
         rerouting: Rerouting::Together,
     };
-    let endpoints = mover.track(segments.collect(), 1, 0).unwrap();
+    let endpoints = mover.track(segments.collect(), Key::new(1, Purpose::Repair), 0).unwrap();
     assert_eq!(endpoints.complete, [true; 39]);
     let mut found = Vec::new();
     endpoints

@@ -5,7 +5,7 @@ use transect_core::linear::dense::{Matrix, completed, svd};
 use transect_core::number::{Complex, Dd, Scalar};
 use transect_core::plane::Plane;
 use transect_core::points::{Points, norm};
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 use transect_core::record::WitnessRecord;
 use transect_core::track::{Measure, Preset, SliceHomotopy, SliceSegment, TrackerResult};
 use transect_scheduler::{Rerouting, Workers};
@@ -77,13 +77,14 @@ impl<'a> Cloud<'a> {
     /// Takes one point from each plane, since those of one plane are not independent.
     fn grow(&mut self, count: usize) -> Result<(), Obstacle> {
         let (Problem { equations, workers, seed, .. }, shape) = (self.problem, self.set.shape());
+        let key = Key::new(*seed, Purpose::Interpolation);
         // An irreducible component has one group.
         let group = self.set.groups().first().ok_or(Obstacle::FewSamples)?;
         while self.samples.len() < count {
             let (first, before) = (self.planes, self.samples.len());
             self.planes += (count - before).min(PATHS_AT_ONCE / shape.degree).max(VOTERS) as u64;
             let draw = |index| {
-                let random = &mut Random::new(*seed, Purpose::Plane, index);
+                let random = &mut key.nth("plane", index).stream();
                 Plane::random(equations.model().planes(), shape.codimension, random)
             };
             let planes: Vec<_> = (first..self.planes).map(draw).collect();
@@ -93,9 +94,11 @@ impl<'a> Cloud<'a> {
                 points = group.points.cast();
                 on_planes = vec![SliceSegment::straight(&group.plane, &group.plane); degree];
             } else {
-                let endpoints = group
-                    .moving(workers, Preset::Fast, Rerouting::Together)
-                    .to(&planes, *seed, first)?;
+                let endpoints = group.moving(workers, Preset::Fast, Rerouting::Together).to(
+                    &planes,
+                    key.part("move"),
+                    first,
+                )?;
                 for (index, plane) in
                     planes.iter().enumerate().filter(|&(index, _)| endpoints.complete[index])
                 {

@@ -16,7 +16,7 @@ use crate::witness::ImportError;
 
 /// How the zeros of some equations compare with the image.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Comparison {
+pub(super) enum ImageComparison {
     /// The zeros are the image, and reduced.
     Exact,
     /// The zeros have another component or a multiple one, so further equations are needed.
@@ -34,7 +34,7 @@ pub(super) fn compare(
     names: Vec<String>,
     equations: &[Equation],
     images: &[Image],
-) -> Result<Comparison, Obstacle> {
+) -> Result<ImageComparison, Obstacle> {
     let projects = names.len() < source.equations.variables();
     let polynomials = equations.iter().map(Equation::polynomial).collect();
     let system = System::from_parts(names, Vec::new(), polynomials, u32::MAX)
@@ -48,7 +48,7 @@ pub(super) fn compare(
     let places = match membership(problem, &found, &points, ON_COMPONENT) {
         Ok(places) => places,
         Err(ImportError::Cancelled(Cancelled)) => return Err(Obstacle::Cancelled),
-        Err(error) => return Ok(Comparison::Inconclusive(Obstacle::Import(error))),
+        Err(error) => return Ok(ImageComparison::Inconclusive(Obstacle::Import(error))),
     };
 
     let dimensions: Vec<_> = found.components().map(|(set, _)| set.dimension()).collect();
@@ -70,10 +70,10 @@ pub(super) fn compare(
     let obstacle = match covered {
         false if equations.iter().any(|equation| equation.error > 0.0) => Obstacle::Rounded,
         false if found.status.is_complete() => Obstacle::Smaller,
-        true if !only_images => return Ok(Comparison::Larger),
+        true if !only_images => return Ok(ImageComparison::Larger),
         _ if !found.status.is_complete() => Obstacle::Undecomposed(found.status),
         _ if places.iter().any(|place| !place.doubtful.is_empty()) => Obstacle::UnplacedSample,
-        _ => return Ok(Comparison::Exact),
+        _ => return Ok(ImageComparison::Exact),
     };
-    Ok(Comparison::Inconclusive(obstacle))
+    Ok(ImageComparison::Inconclusive(obstacle))
 }

@@ -23,7 +23,7 @@ use crate::problem::Problem;
 use crate::witness::ImportError;
 use basis::monomial_count;
 use cloud::Cloud;
-use comparison::{Comparison, compare};
+use comparison::{ImageComparison, compare};
 use equation::Equation;
 pub use obstacle::Obstacle;
 use settings::MOST_MONOMIALS;
@@ -117,9 +117,9 @@ fn search(
         shorten::shorten(equations, degree);
         if has_grown && equations.len() >= codimension {
             inconclusive = match compare(problem, names.to_vec(), equations, &images)? {
-                Comparison::Exact => return Ok(()),
-                Comparison::Larger => None,
-                Comparison::Inconclusive(obstacle) => Some(obstacle),
+                ImageComparison::Exact => return Ok(()),
+                ImageComparison::Larger => None,
+                ImageComparison::Inconclusive(obstacle) => Some(obstacle),
             };
         }
     }

@@ -5,7 +5,7 @@ use transect_core::algebra::{Factor, Monomial, Polynomial};
 use transect_core::number::Complex;
 use transect_core::plane::LinearEquation;
 use transect_core::points::Points;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::record::{ImportedWitnessSet, WitnessRecord};
 use transect_core::status::{Doubt, Status};
 
@@ -49,9 +49,10 @@ impl<'a> Diagonal<'a> {
 
     /// Points of the intersection on planes, for each pair of dimensions of the two sets. Some may
     /// be junk, or lie on a component that another pair has found too.
-    pub fn supersets(&mut self, random: &mut Random) -> Result<Vec<WitnessPoints>, SearchError> {
+    pub fn supersets(&mut self, key: Key) -> Result<Vec<WitnessPoints>, SearchError> {
         let ([a, b], mut supersets) = (self.sides, Vec::new());
-        for pair in a.sets.iter().flat_map(|x| b.sets.iter().map(move |y| [x, y])) {
+        let pairs = a.sets.iter().flat_map(|x| b.sets.iter().map(move |y| [x, y]));
+        for (index, pair) in pairs.enumerate() {
             let paths: f64 = pair.iter().map(|set| set.shape().degree as f64).product();
             if paths > self.joint.most_paths as f64 {
                 return Err(SearchError::TooManyPaths { paths, most: self.joint.most_paths });
@@ -60,7 +61,7 @@ impl<'a> Diagonal<'a> {
                 Some(Ok(set)) => {
                     self.paths += paths as u64;
                     self.inherit_doubts(set.status());
-                    supersets.extend(self.cut(&set, random)?);
+                    supersets.extend(self.cut(&set, key.nth("pair", index))?);
                 }
                 Some(Err(ImportError::Cancelled(cancelled))) => return Err(cancelled.into()),
                 _ => {
@@ -86,15 +87,11 @@ impl<'a> Diagonal<'a> {
     }
 
     /// The points in which a product meets the diagonal, in each dimension.
-    fn cut(
-        &mut self,
-        product: &WitnessSet,
-        random: &mut Random,
-    ) -> Result<Vec<WitnessPoints>, SearchError> {
+    fn cut(&mut self, product: &WitnessSet, key: Key) -> Result<Vec<WitnessPoints>, SearchError> {
         let (frame, own) = (product.equations().frame(), self.sides[0].equations.variables());
         let coordinate = |variable| Monomial::power(Factor::Variable(frame.position(variable)), 1);
         let mut found = Vec::new();
-        for group in product.groups() {
+        for (index, group) in product.groups().iter().enumerate() {
             let mut model = group.model.clone();
             let shared =
                 self.places.iter().enumerate().skip(own).filter(|&(_, &place)| place < own);
@@ -106,8 +103,12 @@ impl<'a> Diagonal<'a> {
                 model.add(Polynomial::from_iter(terms), 1)
             });
             let diagonal = diagonal.collect();
-            let mut cascade =
-                Cascade::within(self.joint, model.with_equations(diagonal), group, random.bits())?;
+            let mut cascade = Cascade::within(
+                self.joint,
+                model.with_equations(diagonal),
+                group,
+                key.nth("group", index),
+            )?;
             while let Some(StageSolutions { points, .. }) = cascade.next_solutions(&[])? {
                 match self.in_joint_variables(&points) {
                     Some(points) => found.push(points),

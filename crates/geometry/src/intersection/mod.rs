@@ -8,7 +8,7 @@ mod diagonal;
 mod pieces;
 
 use transect_core::decomposition::Decomposition;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 use transect_core::status::Operand;
 
 use crate::decomposition::Assembly;
@@ -24,11 +24,11 @@ pub fn intersect(
     [a, b]: [Side; 2],
     dimension: Option<usize>,
 ) -> Result<Decomposition, SearchError> {
-    let random = &mut Random::new(problem.seed, Purpose::FirstSet, 2);
+    let key = Key::new(problem.seed, Purpose::Search).part("intersection");
     let mut diagonal = Diagonal::new(problem, a, b);
-    let supersets = diagonal.supersets(random)?;
+    let supersets = diagonal.supersets(key.part("diagonal"))?;
     let mut status = diagonal.status;
-    let sets = pieces::witness_sets(problem, supersets, &mut status, random)?;
+    let sets = pieces::witness_sets(problem, supersets, &mut status, key.part("pieces"))?;
     status.inherit(&a.status.of_operand(Operand::A));
     status.inherit(&b.status.of_operand(Operand::B));
 

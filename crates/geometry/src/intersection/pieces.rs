@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use transect_core::points::Points;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::status::{Doubt, Status};
 use transect_core::tolerances::ACCURACY;
 use transect_core::track::Preset;
@@ -19,19 +19,20 @@ pub(super) fn witness_sets(
     problem: &Problem,
     mut supersets: Vec<WitnessPoints>,
     status: &mut Status,
-    random: &mut Random,
+    key: Key,
 ) -> Result<Vec<WitnessSet>, Cancelled> {
     supersets.sort_by_key(|superset| Reverse(superset.plane.dependent()));
     let (mut sets, mut known) = (Vec::<WitnessSet>::new(), Vec::new());
-    for superset in supersets {
-        let new = without_known(problem, superset, &known, status, random)?;
+    for (index, superset) in supersets.into_iter().enumerate() {
+        let key = key.nth("superset", index);
+        let new = without_known(problem, superset, &known, status, key.part("junk test"))?;
         if new.points.is_empty() {
             continue;
         }
-        let new = new.verify(&problem.equations, &problem.workers, random)?;
+        let new = new.verify(&problem.equations, &problem.workers, key.part("verification"))?;
         known.push(new.clone());
         match sets.last_mut().filter(|last| last.dimension() == new.dimension()) {
-            Some(last) => *last = union(problem, last, &new, random)?,
+            Some(last) => *last = union(problem, last, &new, key.part("union"))?,
             None => sets.push(new),
         }
     }
@@ -44,9 +45,9 @@ fn without_known(
     superset: WitnessPoints,
     known: &[WitnessSet],
     status: &mut Status,
-    random: &mut Random,
+    key: Key,
 ) -> Result<WitnessPoints, Cancelled> {
-    let found = proximities(&problem.workers, known, &superset.points.cast(), random)?;
+    let found = proximities(&problem.workers, known, &superset.points.cast(), key)?;
     // Isosingular deflation would make a component of junk too, so what may be junk is left out.
     let is_junk = |&index: &usize| found[index].distance <= SLANT * JUNK;
     let may_be_junk = |&index: &usize| found[index].distance <= NEAR_JUNK && !found[index].certain;
@@ -64,15 +65,15 @@ fn union(
     problem: &Problem,
     first: &WitnessSet,
     second: &WitnessSet,
-    random: &mut Random,
+    key: Key,
 ) -> Result<WitnessSet, Cancelled> {
-    let (Problem { equations, workers, seed, .. }, plane) = (problem, first.plane());
+    let (Problem { equations, workers, .. }, plane) = (problem, first.plane());
     let moved = second.move_to(
         workers,
         Preset::Safest,
         Rerouting::Pooled,
         std::slice::from_ref(plane),
-        *seed,
+        key.part("move"),
         0,
     )?;
     let mut both = first.derived(plane.clone(), Points::new(equations.variables() + 1), ACCURACY);
@@ -83,5 +84,5 @@ fn union(
     if let paths @ 1.. = first.shape().degree + second.shape().degree - both.points.len() {
         both.status.doubt(Doubt::FailedPaths { codimension: plane.codimension(), paths });
     }
-    both.verify(equations, workers, random)
+    both.verify(equations, workers, key)
 }

@@ -6,7 +6,7 @@ use transect_core::algebra::Factor;
 use transect_core::model::{Form, Model};
 use transect_core::number::{Complex, Dd, Real};
 use transect_core::points::norm;
-use transect_core::random::Random;
+use transect_core::random::{Key, Random};
 
 use super::settings::{LEAST_PERTURBATION, PERTURBATION_OVER_ERROR};
 use super::stochastic::{Stochastic, add_multiple};
@@ -82,13 +82,14 @@ impl Algebra {
 
 impl PerturbedPoint {
     /// A point of the given relative error, with its perturbed copy.
-    pub fn new(point: &[Complex<Dd>], error: f64, random: &mut Random) -> Self {
+    pub fn new(point: &[Complex<Dd>], error: f64, key: Key) -> Self {
+        let mut random = key.stream();
         let size = LEAST_PERTURBATION.max(PERTURBATION_OVER_ERROR * error) * norm(point);
         let copies = point.iter().map(|&value| Stochastic {
             value,
             perturbed: value + random.unit().scale(size).cast(),
         });
-        Self { point: copies.collect(), random: random.fork() }
+        Self { point: copies.collect(), random }
     }
 
     /// Whether all these forms may be zero at the point.

@@ -6,7 +6,7 @@
 
 use transect_core::number::{Complex, Dd};
 use transect_core::points::{Points, distance};
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::track::{Homotopy, Measure};
 use transect_scheduler::{Cancelled, Paths};
 
@@ -19,7 +19,7 @@ use super::settings::{
 pub(crate) fn are_regular<H: Homotopy>(
     paths: &Paths<H>,
     points: &mut Points<Dd>,
-    random: &mut Random,
+    key: Key,
 ) -> Result<Vec<bool>, Cancelled> {
     let refined = paths.refine(points, Measure::Projective)?;
     let size = |index: usize| {
@@ -28,6 +28,8 @@ pub(crate) fn are_regular<H: Homotopy>(
     };
     let is_undone = |index: usize, left: f64| left <= REGULAR_CONTRACTION * size(index);
     let mut regular: Vec<_> = (0..points.len()).map(|i| is_undone(i, refined[i].error)).collect();
+    // All points get the same directions, so that none depends on which others there are.
+    let random = &mut key.stream();
     for _ in 0..NEWTON_PERTURBATIONS {
         let (direction, mut perturbed) = (random.units(points.width()), points.clone());
         for index in 0..perturbed.len() {

@@ -6,7 +6,7 @@
 use transect_core::number::{Complex, Dd, Scalar};
 use transect_core::plane::Plane;
 use transect_core::points::{Points, coincidences, norm};
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::tolerances::SEPARATION;
 use transect_core::track::{
     Measure, Preset, SliceHomotopy, SliceSegment, TrackerResult, TrackerSettings,
@@ -49,6 +49,7 @@ pub(super) struct Approach<'a> {
     /// A plane to which all are parallel, and the direction from which they come.
     tilt: Plane,
     direction: Vec<Complex<f64>>,
+    key: Key,
 }
 
 impl<'a> Approach<'a> {
@@ -56,20 +57,16 @@ impl<'a> Approach<'a> {
         workers: &'a Workers,
         group: &'a DeflationGroup,
         targets: &'a Points<f64>,
-        random: &mut Random,
+        key: Key,
     ) -> Self {
+        let random = &mut key.stream();
         let tilt = Plane::random(group.model.planes(), group.plane.codimension(), random);
-        Self { workers, group, targets, direction: random.units(tilt.dependent()), tilt }
+        Self { workers, group, targets, direction: random.units(tilt.dependent()), tilt, key }
     }
 
     /// For each target, each path of the group. A path stops once it is within `goal` of its target.
     /// Only if `labelled` is each sure to stay on its component.
-    pub fn nearest(
-        &self,
-        goal: f64,
-        labelled: bool,
-        random: &mut Random,
-    ) -> Result<Vec<Vec<Nearest>>, Cancelled> {
+    pub fn nearest(&self, goal: f64, labelled: bool) -> Result<Vec<Vec<Nearest>>, Cancelled> {
         let degree = self.group.points.len();
         let moving = match labelled {
             true => self.group.moving(self.workers, Preset::Safest, Rerouting::Together),
@@ -78,7 +75,7 @@ impl<'a> Approach<'a> {
                 ..self.group.moving(self.workers, Preset::Fast, Rerouting::Pooled)
             },
         };
-        let halted = moving.to(&self.planes_at(HALT), random.bits(), 0)?;
+        let halted = moving.to(&self.planes_at(HALT), self.key.part("move"), 0)?;
         let is_known = |&slot: &usize| {
             halted.complete[slot / degree] || (!labelled && halted.records[slot].is_verified())
         };

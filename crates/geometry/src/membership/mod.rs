@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use transect_core::C64;
 use transect_core::decomposition::{Decomposition, PureDimensionalSet};
 use transect_core::points::Points;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 use transect_scheduler::{Cancelled, Workers};
 
 use crate::problem::Problem;
@@ -49,7 +49,7 @@ pub fn membership(
     points: &[Vec<C64>],
     tolerance: f64,
 ) -> Result<Vec<Membership>, ImportError> {
-    let random = &mut Random::new(problem.seed, Purpose::Membership, 0);
+    let key = Key::new(problem.seed, Purpose::Membership);
     let mut queries = Points::new(problem.equations.variables() + 1);
     points.iter().for_each(|point| queries.push(&problem.equations.frame().import_point(point)));
     let (mut found, mut first) = (vec![Membership::default(); points.len()], 0);
@@ -57,7 +57,14 @@ pub fn membership(
         let note = |query: usize, component, proximity| {
             found[query].note(first + component, proximity, tolerance)
         };
-        test_components(problem, set, &queries, tolerance, random, note)?;
+        test_components(
+            problem,
+            set,
+            &queries,
+            tolerance,
+            key.nth("dimension", set.dimension()),
+            note,
+        )?;
         first += set.components.len();
     }
     for list in found.iter_mut().flat_map(|each| [&mut each.components, &mut each.doubtful]) {
@@ -73,7 +80,7 @@ fn test_components(
     set: &PureDimensionalSet,
     queries: &Points<f64>,
     tolerance: f64,
-    random: &mut Random,
+    key: Key,
     mut note: impl FnMut(usize, usize, Proximity),
 ) -> Result<(), ImportError> {
     let (workers, components) = (&problem.workers, set.components.iter().enumerate());
@@ -97,12 +104,14 @@ fn test_components(
     }
 
     let mut untracked: Vec<_> = set.components.iter().map(|each| each.points.len()).collect();
-    for group in WitnessSet::from_record(problem, &set.witness)?.groups() {
+    for (index, group) in
+        WitnessSet::from_record(problem, &set.witness)?.groups().iter().enumerate()
+    {
         let labels: Vec<_> =
             group.numbers.iter().map(|number| owners.get(number).copied()).collect();
         labels.iter().flatten().for_each(|&component| untracked[component] -= 1);
         GroupTest { workers, group, labels: Some(&labels), queries, tolerance }
-            .run(random, &mut note)?;
+            .run(key.nth("group", index), &mut note)?;
     }
     for component in (0..untracked.len()).filter(|&component| untracked[component] > 0) {
         let unknown = Proximity { distance: f64::INFINITY, certain: false };
@@ -116,11 +125,11 @@ pub(crate) fn proximities(
     workers: &Workers,
     sets: &[WitnessSet],
     points: &Points<f64>,
-    random: &mut Random,
+    key: Key,
 ) -> Result<Vec<Proximity>, Cancelled> {
     let certain = sets.iter().all(|set| set.status().is_complete());
     let mut found = vec![Proximity { distance: f64::INFINITY, certain }; points.len()];
-    for group in sets.iter().flat_map(WitnessSet::groups) {
+    for (number, group) in sets.iter().flat_map(WitnessSet::groups).enumerate() {
         let undecided: Vec<_> = (0..points.len()).filter(|&i| found[i].distance > JUNK).collect();
         let queries = &points.subset(&undecided);
         let mut note = |query: usize, _, Proximity { distance, certain }| {
@@ -132,7 +141,7 @@ pub(crate) fn proximities(
         };
         if group.plane.dependent() > 0 {
             GroupTest { workers, group, labels: None, queries, tolerance: JUNK }
-                .run(random, note)?;
+                .run(key.nth("group", number), note)?;
             continue;
         }
         for (index, query) in queries.iter().enumerate() {

@@ -6,7 +6,7 @@ use transect_core::C64;
 use transect_core::linear::dense::svd;
 use transect_core::number::Complex;
 use transect_core::points::Points;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_scheduler::{Cancelled, Workers};
 
 use super::approach::{Approach, Nearest, relative_distance};
@@ -55,7 +55,7 @@ impl GroupTest<'_> {
     /// Tells `note` the proximity of each query and component, by their indices.
     pub fn run(
         &self,
-        random: &mut Random,
+        key: Key,
         mut note: impl FnMut(usize, usize, Proximity),
     ) -> Result<(), Cancelled> {
         let degree = self.group.points.len();
@@ -84,12 +84,10 @@ impl GroupTest<'_> {
                         self.queries.width(),
                         batch.iter().map(|each| &each.target[..]),
                     );
-                    let approach = Approach::new(self.workers, self.group, &targets, random);
-                    let reached = approach.nearest(
-                        GOAL_SHARE * self.tolerance,
-                        self.labels.is_some(),
-                        random,
-                    )?;
+                    let approach =
+                        Approach::new(self.workers, self.group, &targets, key.nth("round", round));
+                    let reached =
+                        approach.nearest(GOAL_SHARE * self.tolerance, self.labels.is_some())?;
                     for (Question { query, target, components }, ends) in batch.iter().zip(reached)
                     {
                         let (query, mut unfinished) = (*query, Vec::new());

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use transect_core::plane::Plane;
 use transect_core::points::Points;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::track::Preset;
 use transect_scheduler::{Cancelled, Rerouting, Workers};
 
@@ -40,7 +40,7 @@ pub(crate) struct FoundComponent {
 type Orbits = Vec<Vec<usize>>;
 
 /// The trace term of each path, summed over the group's plane and some further ones.
-pub(super) struct Terms {
+pub(super) struct SummedTerms {
     pub terms: Vec<Trace>,
     further_planes: usize,
 }
@@ -52,25 +52,27 @@ pub(crate) struct Breakup<'a> {
     /// Whether the coefficients have passed through double precision.
     pub rounded: bool,
     pub effort: &'a mut Effort,
-    pub random: &'a mut Random,
 }
 
 impl Breakup<'_> {
     /// The irreducible components among the group's points.
-    pub fn components(&mut self) -> Result<Vec<FoundComponent>, Cancelled> {
+    pub fn components(&mut self, key: Key) -> Result<Vec<FoundComponent>, Cancelled> {
         let group = self.group;
         let all = Vec::from_iter(0..group.points.len());
         if group.plane.dependent() == 0 {
             return Ok(all.into_iter().map(FoundComponent::isolated).collect());
         }
-        let home = self.terms_on(&group.plane, &group.points)?;
+        let home = self.terms_on(&group.plane, &group.points, key.part("terms"))?;
         let degree = group.model.planes().degree as usize;
         let mut planes = (degree / DEGREE_FOR_A_PLANE).min(MOST_TERM_PLANES);
         let mut attempt = 1;
         loop {
-            let (first, second) = (self.widened(&home, planes)?, self.widened(&home, planes)?);
-            let supposed = self.search(&all, &first.terms)?;
-            let mut found = self.confirmed(supposed, &first.terms, &second.terms)?;
+            let key = key.nth("attempt", attempt);
+            let first = self.widened(&home, planes, key.nth("terms", 0))?;
+            let second = self.widened(&home, planes, key.nth("terms", 1))?;
+            let supposed = self.search(&all, &first.terms, key.part("search"))?;
+            let mut found =
+                self.confirmed(supposed, &first.terms, &second.terms, key.part("confirmation"))?;
             if first.further_planes + second.further_planes < planes && found.len() > 1 {
                 found.iter_mut().for_each(|component| component.verified = false);
                 return Ok(found);
@@ -84,25 +86,31 @@ impl Breakup<'_> {
     }
 
     pub(super) fn terms_on(
-        &mut self,
+        &self,
         plane: &Plane,
         points: &Points<f64>,
+        key: Key,
     ) -> Result<Vec<Trace>, Cancelled> {
-        TraceTest::new(self.workers, &self.group.program, plane, self.random)
-            .measured_terms(points, self.random)
+        TraceTest::new(self.workers, &self.group.program, plane, key).measured_terms(points)
     }
 
     /// The terms on the group's plane, plus those of the same paths on up to so many others.
-    pub(super) fn widened(&mut self, home: &[Trace], planes: usize) -> Result<Terms, Cancelled> {
+    pub(super) fn widened(
+        &mut self,
+        home: &[Trace],
+        planes: usize,
+        key: Key,
+    ) -> Result<SummedTerms, Cancelled> {
         let moving = self.group.moving(self.workers, Preset::Safest, Rerouting::Together);
         let (mut terms, mut further_planes) = (home.to_vec(), 0);
         for tried in 0..TRIES_FOR_A_PLANE * planes {
-            let plane = varied_plane(self.group, tried % TERM_VARIETIES, self.random);
-            let endpoints = moving.to(std::slice::from_ref(&plane), self.random.bits(), 0)?;
+            let key = key.nth("plane", tried);
+            let plane = varied_plane(self.group, tried % TERM_VARIETIES, key);
+            let endpoints = moving.to(std::slice::from_ref(&plane), key.part("move"), 0)?;
             self.effort.paths += home.len() as u64;
             tracing::trace!(complete = endpoints.complete[0], "terms on a further plane");
             if endpoints.complete[0] {
-                let more = self.terms_on(&plane, &endpoints.points)?;
+                let more = self.terms_on(&plane, &endpoints.points, key.part("terms"))?;
                 terms.iter_mut().zip(more).for_each(|(sum, term)| *sum = sum.joined(term));
                 further_planes += 1;
             }
@@ -113,7 +121,7 @@ impl Breakup<'_> {
         if self.rounded {
             terms.iter_mut().for_each(|term| *term = term.rounded());
         }
-        Ok(Terms { terms, further_planes })
+        Ok(SummedTerms { terms, further_planes })
     }
 
     /// Breaks each supposed component up again by the `second` terms, until that leaves it whole.
@@ -122,6 +130,7 @@ impl Breakup<'_> {
         mut supposed: Vec<Orbits>,
         first: &[Trace],
         second: &[Trace],
+        key: Key,
     ) -> Result<Vec<FoundComponent>, Cancelled> {
         let mut found = Vec::new();
         while let Some(orbits) = supposed.pop() {
@@ -131,7 +140,9 @@ impl Breakup<'_> {
                 found.push(component);
                 continue;
             }
-            match &self.search(&component.points, second)?[..] {
+            let key =
+                key.nth("first point", component.points[0]).nth("degree", component.points.len());
+            match &self.search(&component.points, second, key)?[..] {
                 [again] => found.push(FoundComponent::of(again, second)),
                 several => {
                     tracing::debug!(points = component.points.len(), "split a supposed component");
@@ -143,11 +154,16 @@ impl Breakup<'_> {
     }
 
     /// The supposed components among some points.
-    fn search(&mut self, points: &[usize], terms: &[Trace]) -> Result<Vec<Orbits>, Cancelled> {
+    fn search(
+        &mut self,
+        points: &[usize],
+        terms: &[Trace],
+        key: Key,
+    ) -> Result<Vec<Orbits>, Cancelled> {
         let pass_trace_test = Trace::of(terms, points).rounded().is_zero();
         let mut graph = MonodromyGraph::new(self.workers, self.group, points, pass_trace_test);
         let mut orbits: Vec<_> = points.iter().map(|&point| vec![point]).collect();
-        let (mut found, mut fruitless) = (Vec::new(), 0);
+        let (mut found, mut fruitless, mut round) = (Vec::new(), 0, 0);
         loop {
             let finished = orbits.extract_if(.., |orbit| Trace::of(terms, orbit).passes());
             found.extend(finished.map(|orbit| vec![orbit]));
@@ -173,7 +189,8 @@ impl Breakup<'_> {
             let owners: BTreeMap<_, _> =
                 numbered.flat_map(|(i, orbit)| orbit.iter().map(move |&p| (p, i))).collect();
             graph.retain(|point| owners.contains_key(&point));
-            let joined = graph.grow(fruitless, self.effort, self.random)?;
+            let joined = graph.grow(fruitless, self.effort, key.nth("round", round))?;
+            round += 1;
             let merged = merge(&orbits, joined.iter().map(|pair| pair.map(|point| owners[&point])));
             tracing::trace!(points = owners.len(), orbits = merged.len(), "loops");
             fruitless = if merged.len() < orbits.len() { 0 } else { fruitless + 1 };

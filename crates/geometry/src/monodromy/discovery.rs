@@ -2,7 +2,7 @@
 
 use transect_core::number::Dd;
 use transect_core::points::{Points, coincidences};
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::status::{Doubt, Warning};
 use transect_core::tolerances::{RECORDED, SEPARATION};
 use transect_core::track::Preset;
@@ -18,15 +18,17 @@ pub(crate) fn with_missing_points(
     workers: &Workers,
     set: WitnessSet,
     effort: &mut Effort,
-    random: &mut Random,
+    key: Key,
 ) -> Result<WitnessSet, Cancelled> {
     let codimension = set.plane().codimension();
     if !set.status().doubts().contains(&Doubt::FailedTraceTest { codimension }) {
         return Ok(set);
     }
     let mut points = set.points().points.cast::<Dd>();
-    for group in set.groups() {
-        discover(workers, group, effort, random)?.iter().for_each(|point| points.push(point));
+    for (index, group) in set.groups().iter().enumerate() {
+        discover(workers, group, effort, key.nth("group", index))?
+            .iter()
+            .for_each(|point| points.push(point));
     }
     let discovered = points.len() - set.shape().degree;
     if discovered == 0 {
@@ -35,7 +37,7 @@ pub(crate) fn with_missing_points(
     let mut larger = set.derived(set.plane().clone(), points, RECORDED);
     larger.status = larger.status.before_new_trace_test(codimension);
     larger.status.warn(Warning::DiscoveredPoints { points: discovered });
-    larger.verify(set.equations(), workers, random)
+    larger.verify(set.equations(), workers, key.part("verification"))
 }
 
 /// The points beyond a group's own that loops reach, until all together pass the trace test.
@@ -43,20 +45,25 @@ fn discover(
     workers: &Workers,
     group: &DeflationGroup,
     effort: &mut Effort,
-    random: &mut Random,
+    key: Key,
 ) -> Result<Points<f64>, Cancelled> {
     let DeflationGroup { program, plane: home, .. } = group;
     let (mut known, mut fruitless) = (group.points.clone(), 0);
-    while fruitless < PATIENCE
-        && !TraceTest::new(workers, program, home, random).passes(known.cast())?
-    {
-        let corners = [varied_plane(group, fruitless, random), varied_plane(group, 0, random)];
+    for key in (0..).map(|number: u64| key.nth("loop", number)) {
+        let test = TraceTest::new(workers, program, home, key.part("trace test"));
+        if fruitless == PATIENCE || test.passes(known.cast())? {
+            break;
+        }
+        let corners = [
+            varied_plane(group, fruitless, key.nth("corner", 0)),
+            varied_plane(group, 0, key.nth("corner", 1)),
+        ];
         let (mut plane, mut points) = (home, known.clone());
-        for target in corners.iter().chain([home]) {
+        for (side, target) in corners.iter().chain([home]).enumerate() {
             let usual = group.moving(workers, Preset::Safe, Rerouting::Together);
             let endpoints = Move { plane, points: &points, ..usual }.to(
                 std::slice::from_ref(target),
-                random.bits(),
+                key.nth("side", side),
                 0,
             )?;
             effort.paths += endpoints.records.len() as u64;

@@ -6,7 +6,7 @@
 
 use transect_core::plane::Plane;
 use transect_core::points::Points;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::track::Preset;
 use transect_scheduler::{Cancelled, Rerouting, Workers};
 
@@ -38,7 +38,8 @@ struct Vertex {
 
 /// A random plane. With rising `variety`, some lie further out and some further in, to reach the
 /// branch points and the curved parts of other sizes.
-pub(super) fn varied_plane(group: &DeflationGroup, variety: usize, random: &mut Random) -> Plane {
+pub(super) fn varied_plane(group: &DeflationGroup, variety: usize, key: Key) -> Plane {
+    let random = &mut key.stream();
     let plane = Plane::random(group.model.planes(), group.plane.codimension(), random);
     let factor = (1 + variety * variety) as f64;
     let factor = [1.0, factor.recip(), factor][variety % 3];
@@ -72,13 +73,17 @@ impl<'a> MonodromyGraph<'a> {
         &mut self,
         variety: usize,
         effort: &mut Effort,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Vec<[usize; 2]>, Cancelled> {
-        let plane = varied_plane(self.group, variety, random);
+        let plane = varied_plane(self.group, variety, key.part("plane"));
         let count = self.vertices.len();
-        let parent = (random.bits() % count as u64) as usize;
-        let reached =
-            self.edges(&self.vertices[parent], std::slice::from_ref(&plane), effort, random)?;
+        let parent = (key.part("parent").stream().bits() % count as u64) as usize;
+        let reached = self.edges(
+            &self.vertices[parent],
+            std::slice::from_ref(&plane),
+            effort,
+            key.part("first edge"),
+        )?;
         let Some(points) = reached.into_iter().flatten().next() else { return Ok(Vec::new()) };
         let new = Vertex { plane, points };
 
@@ -86,7 +91,9 @@ impl<'a> MonodromyGraph<'a> {
             (1..count).take(EDGES).map(|i| &self.vertices[(parent + i) % count]).collect();
         let targets: Vec<_> = others.iter().map(|other| other.plane.clone()).collect();
         let mut joined = Vec::new();
-        for (other, endpoints) in others.iter().zip(self.edges(&new, &targets, effort, random)?) {
+        for (other, endpoints) in
+            others.iter().zip(self.edges(&new, &targets, effort, key.part("edges"))?)
+        {
             let Some(endpoints) = endpoints else { continue };
             effort.loops += 1;
             let pairs = matches(&endpoints, &other.points);
@@ -102,14 +109,11 @@ impl<'a> MonodromyGraph<'a> {
         Vertex { plane, points }: &Vertex,
         targets: &[Plane],
         effort: &mut Effort,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Vec<Option<Points<f64>>>, Cancelled> {
         let usual = self.group.moving(self.workers, Preset::Safest, Rerouting::Together);
-        let endpoints = Move { plane, points, guards: self.guards.as_ref(), ..usual }.to(
-            targets,
-            random.bits(),
-            0,
-        )?;
+        let endpoints =
+            Move { plane, points, guards: self.guards.as_ref(), ..usual }.to(targets, key, 0)?;
         effort.paths += endpoints.records.len() as u64;
         let on_target = |target: usize| {
             let slots = Vec::from_iter(target * points.len()..(target + 1) * points.len());

@@ -6,7 +6,7 @@
 use transect_core::C64;
 use transect_core::frame::Frame;
 use transect_core::points::Points;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 use transect_core::samples::Block;
 use transect_core::tolerances::ACCURACY;
 use transect_core::track::Preset;
@@ -93,8 +93,14 @@ impl MovableSet {
             (frame != *self.set.equations().frame()).then(|| self.in_frame(frame)).transpose()?;
         let start = reframed.as_ref().unwrap_or(&self.set);
         let targets = std::slice::from_ref(&target);
-        let endpoints =
-            start.move_to(workers, Preset::Safest, Rerouting::Never, targets, *seed, 0)?;
+        let endpoints = start.move_to(
+            workers,
+            Preset::Safest,
+            Rerouting::Never,
+            targets,
+            Key::new(*seed, Purpose::Repair),
+            0,
+        )?;
         let Some(set) = start.arrived(target, &endpoints) else {
             let degree = endpoints.records.len();
             return Err(MoveError::Incomplete {
@@ -125,12 +131,10 @@ impl MovableSet {
         let degree = self.block.shape.degree;
         let mut unused = vec![None; degree];
         for group in self.set.groups() {
-            // The same shift for every group, so that their terms can be added.
-            let random = &mut Random::new(*seed, Purpose::Breakup, u64::MAX);
-            let test = TraceTest::new(workers, &group.program, &group.plane, random);
-            for (&number, term) in
-                group.numbers.iter().zip(test.measured_terms(&group.points, random)?)
-            {
+            // Every group takes the same shift, so that their terms can be added.
+            let key = Key::new(*seed, Purpose::Breakup).part("trace test");
+            let test = TraceTest::new(workers, &group.program, &group.plane, key);
+            for (&number, term) in group.numbers.iter().zip(test.measured_terms(&group.points)?) {
                 unused[number] = Some(if equations.are_rounded() { term.rounded() } else { term });
             }
         }
@@ -150,12 +154,9 @@ impl MovableSet {
         let Problem { equations, workers, seed, .. } = &self.problem;
         let points =
             self.set.derived_in(&frame, self.set.plane(), &self.set.points().points, ACCURACY);
-        let random = &mut Random::new(*seed, Purpose::Preparation, 2);
-        let set = points.ok_or(MoveError::Special)?.verify(
-            &equations.in_frame(frame),
-            workers,
-            random,
-        )?;
+        let key = Key::new(*seed, Purpose::Preparation).part("frame");
+        let set =
+            points.ok_or(MoveError::Special)?.verify(&equations.in_frame(frame), workers, key)?;
         with_all_points(&set)?;
         Ok(set)
     }

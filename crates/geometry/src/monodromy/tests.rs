@@ -1,4 +1,4 @@
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 
 use super::{Breakup, Effort};
 use crate::problem::Problem;
@@ -10,15 +10,16 @@ fn degrees_after_a_false_merge(equation: &str) -> Vec<usize> {
     let problem = Problem::of(equation);
     let set = Regeneration::highest(&problem);
     let (workers, group) = (&problem.workers, &set.groups()[0]);
-    let random = &mut Random::new(1, Purpose::Fixed, 0);
-    let mut breakup =
-        Breakup { workers, group, rounded: false, effort: &mut Effort::default(), random };
-    let home = breakup.terms_on(&group.plane, &group.points).unwrap();
+    let key = Key::new(1, Purpose::Breakup);
+    let mut breakup = Breakup { workers, group, rounded: false, effort: &mut Effort::default() };
+    let home = breakup.terms_on(&group.plane, &group.points, key).unwrap();
     let all = Vec::from_iter(0..group.points.len());
     assert!(Trace::of(&home, &all).passes(), "the trace test must not see the merge");
 
-    let [first, second] = [(); 2].map(|()| breakup.widened(&home, 10).unwrap().terms);
-    let components = breakup.confirmed(vec![vec![all]], &first, &second).unwrap();
+    let [first, second] =
+        [0, 1].map(|i| breakup.widened(&home, 10, key.nth("terms", i)).unwrap().terms);
+    let components =
+        breakup.confirmed(vec![vec![all]], &first, &second, key.part("confirmation")).unwrap();
     assert!(components.iter().all(|component| component.verified));
     let mut degrees: Vec<_> = components.iter().map(|component| component.points.len()).collect();
     degrees.sort_unstable();

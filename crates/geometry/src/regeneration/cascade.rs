@@ -1,13 +1,13 @@
 //! Goes down the stages, and tries one again where it may lack points.
 
 use transect_core::model::Model;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 use transect_core::status::Status;
 use transect_scheduler::Cancelled;
 
 use super::budget::{SearchError, check_size};
 use super::checkpoints::Checkpoints;
-use super::choice::Choice;
+use super::choice::EquationChoice;
 use super::classify::Classifier;
 use super::cut::Cutter;
 use super::evidence;
@@ -28,11 +28,11 @@ pub(crate) enum Depth {
 
 /// What the cascade does next.
 enum Next {
-    /// It begins with the linear equations.
+    /// Begin with the linear equations.
     Begin,
-    /// It begins with this superset.
+    /// Begin with this superset.
     Classify(WitnessSuperset),
-    /// It cuts this stage.
+    /// Cut this stage.
     Cut(Stage),
     Stop,
 }
@@ -47,7 +47,7 @@ pub(crate) struct Cascade<'a> {
     depth: Depth,
     /// The largest ratio of two terms of a sum, after scaling.
     imbalance: f64,
-    pub(super) random: Random,
+    key: Key,
     next: Next,
     status: Status,
 }
@@ -76,7 +76,7 @@ impl<'a> Cascade<'a> {
             most_paths: problem.most_paths,
             depth,
             imbalance,
-            random: Random::new(problem.seed, Purpose::FirstSet, 0),
+            key: Key::new(problem.seed, Purpose::Search),
             next: if has_constant { Next::Stop } else { Next::Begin },
             status: Status::default(),
         }
@@ -88,7 +88,7 @@ impl<'a> Cascade<'a> {
         problem: &'a Problem,
         model: Model,
         group: &DeflationGroup,
-        seed: u64,
+        key: Key,
     ) -> Result<Self, Cancelled> {
         let (workers, DeflationGroup { tracked, program, plane, points, .. }) =
             (&problem.workers, group);
@@ -106,7 +106,7 @@ impl<'a> Cascade<'a> {
             most_paths: problem.most_paths,
             depth: Depth::DownTo(0),
             imbalance: 1.0,
-            random: Random::new(seed, Purpose::FirstSet, 0),
+            key,
             next: Next::Classify(first),
             status: Status::default(),
         })
@@ -130,8 +130,11 @@ impl<'a> Cascade<'a> {
         loop {
             let stage = match std::mem::replace(&mut self.next, Next::Stop) {
                 Next::Begin => {
-                    let first =
-                        linear_superset(self.cutter.workers, &self.model, &mut self.random)?;
+                    let first = linear_superset(
+                        self.cutter.workers,
+                        &self.model,
+                        self.key.part("linear stage"),
+                    )?;
                     self.first_stage(first)?
                 }
                 Next::Classify(first) => self.first_stage(first)?,
@@ -159,30 +162,38 @@ impl<'a> Cascade<'a> {
         }
     }
 
-    fn first_stage(&mut self, superset: WitnessSuperset) -> Result<Stage, Cancelled> {
+    fn first_stage(&self, superset: WitnessSuperset) -> Result<Stage, Cancelled> {
         let equations = self.model.equations().iter().copied();
         let remaining = equations.filter(|form| !superset.tracked.contains(form)).collect();
-        self.classifier.classify(&self.model, superset, remaining, &[], &mut self.random)
+        self.classifier.classify(
+            &self.model,
+            superset,
+            remaining,
+            &[],
+            self.key.part("first stage"),
+        )
     }
 
     /// Cuts the nonsolutions of a stage. Of attempts that all leave a doubt, it takes the one with
     /// the most points.
     fn stage_after(&mut self, last: &Stage, higher: &[WitnessSet]) -> Result<Stage, SearchError> {
-        let mut choice = Choice::lowest(last);
+        let mut choice = EquationChoice::lowest(last);
         let attempts = if self.status.is_complete() { ATTEMPTS } else { 1 };
         let (mut attempt, mut best) = (0, None::<Stage>);
         loop {
-            let (form, remaining) =
-                (choice.randomization(&mut self.model, &mut self.random), choice.remaining());
+            let key = self.key.nth("stage", last.superset.tracked.len() + 1);
+            let key = key.nth("attempt", attempt).nth("equations", choice.count());
+            let form = choice.randomization(&mut self.model, &mut key.stream());
+            let remaining = choice.remaining();
             check_size(&self.model, last, form, &remaining, self.most_paths)?;
             let superset =
-                self.cutter.cut(&mut self.model, last, form, attempt, &mut self.random)?;
+                self.cutter.cut(&mut self.model, last, form, attempt, key.part("cut"))?;
             let stage = self.classifier.classify(
                 &self.model,
                 superset,
                 remaining,
                 higher,
-                &mut self.random,
+                key.part("classification"),
             )?;
             let doubt = evidence::lack_of_points(&stage, self.goes_on_from(&stage));
             tracing::debug!(solutions = stage.solutions.points.len(), ?doubt, "classified a stage");

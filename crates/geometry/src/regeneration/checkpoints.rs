@@ -5,6 +5,7 @@
 use transect_core::number::{Complex, Dd};
 use transect_core::path_end::Failure;
 use transect_core::points::Points;
+use transect_core::random::Key;
 
 use crate::endgame::PathResult;
 
@@ -31,10 +32,10 @@ pub(super) struct TrackedPath {
     pub result: PathResult,
 }
 
-/// The key of the paths from these points, under this seed.
-pub(super) fn key(seed: u64, starts: &Points<f64>) -> u64 {
+/// The key in the store of the paths from these points, within the work that `work` names.
+pub(super) fn name(work: Key, starts: &Points<f64>) -> u64 {
     let bits = starts.iter().map(|point| point[0].re.to_bits() ^ point[1].im.to_bits());
-    bits.fold(seed, |key, bits| key.rotate_left(7) ^ bits)
+    bits.fold(work, |key, bits| key.nth("start", bits)).stream().bits()
 }
 
 /// For each path: whether it reached the boundary and its point there; then the kind of its result,

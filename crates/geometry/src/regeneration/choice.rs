@@ -11,13 +11,13 @@ use transect_core::random::Random;
 use super::stage::Stage;
 
 /// Some of the equations that are still to be imposed.
-pub(super) struct Choice {
+pub(super) struct EquationChoice {
     /// The remaining equations that do not vanish at every nonsolution, by rising degree.
     candidates: Vec<Form>,
     chosen: std::ops::Range<usize>,
 }
 
-impl Choice {
+impl EquationChoice {
     /// The fewest equations of low degree such that one of them is non-zero at every nonsolution.
     pub fn lowest(stage: &Stage) -> Self {
         let table = &stage.nonsolutions.vanishing;
@@ -28,6 +28,11 @@ impl Choice {
         let suffices = table.iter().all(|row| !row[columns[last]]);
         let candidates = columns.iter().map(|&column| stage.remaining[column]).collect();
         Self { candidates, chosen: if suffices { last } else { 0 }..last + 1 }
+    }
+
+    /// The number of chosen equations.
+    pub fn count(&self) -> usize {
+        self.chosen.len()
     }
 
     /// Chooses all candidates, and says whether that is a change.

@@ -4,7 +4,7 @@ use transect_core::model::{Form, Model};
 use transect_core::number::Dd;
 use transect_core::points::Points;
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::tolerances::{ENDPOINT_ACCURACY, RESIDUAL, VANISHING};
 use transect_scheduler::{Cancelled, Workers};
 
@@ -41,7 +41,7 @@ impl<'a> Classifier<'a> {
         superset: WitnessSuperset,
         remaining: Vec<Form>,
         higher: &[WitnessSet],
-        random: &mut Random,
+        key: Key,
     ) -> Result<Stage, Cancelled> {
         let none = Points::new(superset.regular.width());
         let solutions = Solutions {
@@ -57,8 +57,8 @@ impl<'a> Classifier<'a> {
             near_misses: 0,
         };
         let mut stage = Stage { superset, remaining, solutions, nonsolutions };
-        self.classify_regular(model, &mut stage, random)?;
-        self.classify_singular(model, &mut stage, higher, random)?;
+        self.classify_regular(model, &mut stage, key.part("regular"))?;
+        self.classify_singular(model, &mut stage, higher, key.part("singular"))?;
         Ok(stage)
     }
 
@@ -67,7 +67,7 @@ impl<'a> Classifier<'a> {
         &self,
         model: &Model,
         stage: &mut Stage,
-        random: &mut Random,
+        key: Key,
     ) -> Result<(), Cancelled> {
         let Stage { superset, remaining, solutions, nonsolutions } = stage;
         let equations = model.equations().iter().enumerate();
@@ -88,7 +88,7 @@ impl<'a> Classifier<'a> {
                 .iter()
                 .any(|column| vanishes(column) && residuals[*column] > LEAST_PERTURBATION)
             {
-                let mut perturbed = PerturbedPoint::new(point, CONFIRMATION_MARGIN * error, random);
+                let mut perturbed = PerturbedPoint::new(point, CONFIRMATION_MARGIN * error, key);
                 let confirmed = perturbed.vanishing(model, remaining);
                 vanishing.iter_mut().zip(confirmed).for_each(|(vanishes, sure)| *vanishes &= sure);
             }
@@ -110,7 +110,7 @@ impl<'a> Classifier<'a> {
         model: &Model,
         stage: &mut Stage,
         higher: &[WitnessSet],
-        random: &mut Random,
+        key: Key,
     ) -> Result<(), Cancelled> {
         let Stage { superset, remaining, solutions, nonsolutions } = stage;
         let width = superset.regular.width();
@@ -121,7 +121,7 @@ impl<'a> Classifier<'a> {
         let mut candidates = Vec::new();
         for (endpoint, residuals) in superset.singular.iter().zip(table) {
             self.workers.check_cancelled()?;
-            let mut perturbed = PerturbedPoint::new(&endpoint.point, endpoint.error, random);
+            let mut perturbed = PerturbedPoint::new(&endpoint.point, endpoint.error, key);
             if perturbed.solves(model, model.equations()) {
                 candidates.push((endpoint, perturbed));
             } else if endpoint.paths > 1 && perturbed.solves(model, &superset.tracked) {
@@ -136,7 +136,7 @@ impl<'a> Classifier<'a> {
         }
 
         let points = Points::collect(width, candidates.iter().map(|(end, _)| &end.point[..]));
-        let to_higher = proximities(self.workers, higher, &points, random)?;
+        let to_higher = proximities(self.workers, higher, &points, key.part("junk test"))?;
         for ((endpoint, mut perturbed), Proximity { distance, certain }) in
             candidates.into_iter().zip(to_higher)
         {

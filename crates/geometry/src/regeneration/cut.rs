@@ -8,7 +8,7 @@ use transect_core::number::Dd;
 use transect_core::plane::Plane;
 use transect_core::points::{Coincidence, Points, coincidences};
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::tolerances::FINE_SEPARATION;
 use transect_core::track::Preset;
 use transect_scheduler::{Cancelled, Endpoints, Rerouting, Workers};
@@ -40,18 +40,24 @@ impl Cutter<'_> {
         stage: &Stage,
         form: Form,
         attempt: usize,
-        random: &mut Random,
+        key: Key,
     ) -> Result<WitnessSuperset, Cancelled> {
         let (workers, earlier) = (self.workers, &stage.superset.tracked[..]);
         let (codimension, degree) = (earlier.len() + 1, model.degree(form));
         let _span = tracing::debug_span!("stage", codimension, degree, attempt).entered();
-        let plane = Plane::random(model.planes(), codimension, random);
-        let start_system = StartSystem::new(model, &plane, degree, random);
-        let moved = self.move_nonsolutions(model, stage, &start_system.hyperplanes, random)?;
+        let plane = Plane::random(model.planes(), codimension, &mut key.part("plane").stream());
+        let start_system =
+            StartSystem::new(model, &plane, degree, &mut key.part("start system").stream());
+        let moved = self.move_nonsolutions(
+            model,
+            stage,
+            &start_system.hyperplanes,
+            key.part("start solutions"),
+        )?;
         self.paths += moved.records.len() as u64;
         let starts = moved.verified();
 
-        let forms = start_system.homotopy_to(form, model, &plane, random);
+        let forms = start_system.homotopy_to(form, model, &plane, &mut key.part("gamma").stream());
         let compile = |last: Form| Program::compile(model, &[earlier, &[last]].concat(), &[]);
         let (arrival, in_root) =
             (&compile(forms.arrival), LazyCell::new(|| compile(forms.arrival_in_root)));
@@ -64,14 +70,15 @@ impl Cutter<'_> {
             checkpoints: self.checkpoints,
             paths: starts.len(),
         };
-        let results = homotopy.solve(&starts, attempt, random)?;
+        let results = homotopy.solve(&starts, attempt, key.part("paths"))?;
 
         let mut superset = collected([earlier, &[form]].concat(), plane.clone(), results);
         superset.failed += moved.records.len() - starts.len();
-        // It fails if a finite endpoint was taken for one at infinity, or a path jumped to a
-        // singular one.
+        // The trace test fails if a finite endpoint was taken for one at infinity, or a path jumped
+        // to a singular one.
         superset.passes_trace_test = plane.dependent() == 0
-            || TraceTest::new(workers, arrival, &plane, random).passes(superset.regular.clone())?;
+            || TraceTest::new(workers, arrival, &plane, key.part("trace test"))
+                .passes(superset.regular.clone())?;
         Ok(superset)
     }
 
@@ -81,7 +88,7 @@ impl Cutter<'_> {
         model: &Model,
         stage: &Stage,
         hyperplanes: &[Plane],
-        random: &mut Random,
+        key: Key,
     ) -> Result<Endpoints, Cancelled> {
         let WitnessSuperset { tracked, plane, regular, failed, passes_trace_test, .. } =
             &stage.superset;
@@ -90,12 +97,14 @@ impl Cutter<'_> {
         // A path could jump to a component that has left the work.
         let is_partial = self.confined || points.len() < regular.len();
         let guards = (is_partial && *passes_trace_test && *failed == 0)
-            .then(|| Guards::find(workers, model, tracked, program, plane, points, random))
+            .then(|| {
+                Guards::find(workers, model, tracked, program, plane, points, key.part("guards"))
+            })
             .transpose()?;
         let (guards, preset, rerouting) = (guards.as_ref(), Preset::Fast, Rerouting::Pooled);
         Move { workers, program, plane, points, guards, preset, rerouting, variant: None }.to(
             hyperplanes,
-            random.bits(),
+            key.part("move"),
             0,
         )
     }

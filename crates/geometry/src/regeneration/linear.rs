@@ -6,7 +6,7 @@ use transect_core::number::Complex;
 use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::tolerances::ENDPOINT_ACCURACY;
 use transect_scheduler::{Cancelled, Workers};
 
@@ -18,7 +18,7 @@ use crate::witness::extend_span;
 pub(super) fn linear_superset(
     workers: &Workers,
     model: &Model,
-    random: &mut Random,
+    key: Key,
 ) -> Result<WitnessSuperset, Cancelled> {
     let linear: Vec<_> =
         model.equations().iter().copied().filter(|&f| model.degree(f) == 1).collect();
@@ -29,11 +29,16 @@ pub(super) fn linear_superset(
         let size: f64 = slopes.iter().map(C64::l1_norm).sum();
         extend_span(&mut span, slopes.iter().map(|slope| slope / size).collect())
     });
-    let superset = solution(workers, model, independent.map(|(&form, _)| form).collect(), random)?;
+    let superset = solution(
+        workers,
+        model,
+        independent.map(|(&form, _)| form).collect(),
+        key.nth("attempt", 0),
+    )?;
     if superset.errors[0] <= ENDPOINT_ACCURACY {
         Ok(superset)
     } else {
-        solution(workers, model, Vec::new(), random)
+        solution(workers, model, Vec::new(), key.nth("attempt", 1))
     }
 }
 
@@ -41,8 +46,9 @@ fn solution(
     workers: &Workers,
     model: &Model,
     linear: Vec<Form>,
-    random: &mut Random,
+    key: Key,
 ) -> Result<WitnessSuperset, Cancelled> {
+    let random = &mut key.stream();
     let plane = Plane::random(model.planes(), linear.len(), random);
     let guess = plane.point(&random.units(plane.free()));
     let program = Program::compile(model, &linear, &[]);

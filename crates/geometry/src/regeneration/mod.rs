@@ -20,7 +20,10 @@ mod settings;
 mod solve;
 mod stage;
 mod start_system;
+#[cfg(test)]
+mod tests;
 
+use transect_core::random::{Key, Purpose};
 use transect_core::record::WitnessRecord;
 use transect_core::status::{Doubt, Status};
 
@@ -75,8 +78,9 @@ impl<'a> Regeneration<'a> {
         else {
             return Ok(None);
         };
-        let Problem { equations, workers, .. } = self.problem;
-        let mut set = points.verify(equations, workers, &mut self.cascade.random)?;
+        let Problem { equations, workers, seed, .. } = self.problem;
+        let key = Key::new(*seed, Purpose::Search).nth("witness set", points.plane.codimension());
+        let mut set = points.verify(equations, workers, key)?;
 
         // A point that is regular though several paths ended there stands for a cluster.
         let regular =

@@ -5,7 +5,7 @@ use transect_core::path_end::Failure;
 use transect_core::plane::Plane;
 use transect_core::points::{Coincidence, Points, coincidences};
 use transect_core::program::Program;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::Key;
 use transect_core::tolerances::{ACCURACY, FINE_SEPARATION};
 use transect_core::track::{Measure, ParameterHomotopy, ParameterSegment, Preset, Route};
 use transect_scheduler::{Attempt, Cancelled, Workers, escalation};
@@ -50,7 +50,7 @@ impl<'a> StageHomotopy<'a> {
         &self,
         starts: &Points<f64>,
         attempt: usize,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Vec<PathResult>, Cancelled> {
         let untracked =
             TrackedPath { at_boundary: None, result: PathResult::Failed(Failure::NoStartPoint) };
@@ -61,10 +61,14 @@ impl<'a> StageHomotopy<'a> {
         let thorough = attempt > 0 || self.plane.dependent() == 0 || starts.len() <= FEW_PATHS;
         let means =
             std::iter::once(Attempt::first(Preset::Fast)).chain(escalation(false).iter().copied());
-        for means in means.skip(attempt.min(MOST_SKIPPED)) {
+        for (number, means) in means.enumerate().skip(attempt.min(MOST_SKIPPED)) {
             for chunk in suspects.chunks(CHECKPOINT_PATHS) {
-                let tracked =
-                    self.recall_or_track(&starts.subset(chunk), means, thorough, random.bits())?;
+                let tracked = self.recall_or_track(
+                    &starts.subset(chunk),
+                    means,
+                    thorough,
+                    key.nth("escalation", number),
+                )?;
                 for (&path, tracked) in chunk.iter().zip(tracked) {
                     (paths[path], precisions[path]) = (tracked, means.precision);
                 }
@@ -85,9 +89,9 @@ impl<'a> StageHomotopy<'a> {
 
         // An early endgame has no point at the usual boundary to compare, so no path may have jumped.
         if jumps.is_empty() && !suspects.is_empty() {
-            for (&path, early) in
-                suspects.iter().zip(self.track_to_early_endgame(&starts.subset(&suspects), random)?)
-            {
+            for (&path, early) in suspects.iter().zip(
+                self.track_to_early_endgame(&starts.subset(&suspects), key.part("early endgame"))?,
+            ) {
                 if let PathResult::Singular { .. } = early.result {
                     paths[path].result = early.result;
                 }
@@ -101,11 +105,11 @@ impl<'a> StageHomotopy<'a> {
         starts: &Points<f64>,
         means: Attempt,
         thorough: bool,
-        seed: u64,
+        key: Key,
     ) -> Result<Vec<TrackedPath>, Cancelled> {
-        let key = checkpoints::key(seed, starts);
+        let name = checkpoints::name(key, starts);
         let store = self.checkpoints.filter(|_| starts.len() >= FEWEST_CHECKPOINT_PATHS);
-        let kept = store.and_then(|store| store.recall(key));
+        let kept = store.and_then(|store| store.recall(name));
         if let Some(kept) =
             kept.and_then(|kept| checkpoints::decode(&kept, starts.len(), starts.width()))
         {
@@ -117,9 +121,9 @@ impl<'a> StageHomotopy<'a> {
             Half { program: self.departure, stops },
             Half { program: self.arrival, stops: &[1.0, SAMPLE_RATIO] },
         ];
-        let random = &mut Random::new(seed, Purpose::FirstSet, 1);
-        let tracked = self.track(starts, &halves, SAMPLE_RATIO, means, thorough, random)?;
-        store.iter().for_each(|store| store.keep(key, &checkpoints::encode(&tracked)));
+
+        let tracked = self.track(starts, &halves, SAMPLE_RATIO, means, thorough, key)?;
+        store.iter().for_each(|store| store.keep(name, &checkpoints::encode(&tracked)));
         Ok(tracked)
     }
 
@@ -128,7 +132,7 @@ impl<'a> StageHomotopy<'a> {
     fn track_to_early_endgame(
         &self,
         starts: &Points<f64>,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Vec<TrackedPath>, Cancelled> {
         // The departure's `t` is the reciprocal of the arrival's.
         let mut stops = FINE_DEPARTURE;
@@ -140,7 +144,7 @@ impl<'a> StageHomotopy<'a> {
             EARLY_BOUNDARY,
             dearest,
             true,
-            random,
+            key,
         )
     }
 
@@ -152,7 +156,7 @@ impl<'a> StageHomotopy<'a> {
         boundary: f64,
         Attempt { preset, precision, .. }: Attempt,
         thorough: bool,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Vec<TrackedPath>, Cancelled> {
         let (mut points, mut failures) = (starts.cast::<Dd>(), vec![None; starts.len()]);
         for Half { program, stops } in halves {
@@ -170,7 +174,7 @@ impl<'a> StageHomotopy<'a> {
         let in_root = || ParameterHomotopy { program: (self.arrival_in_root)(), plane: self.plane };
         let endgame = Endgame { zone, boundary, in_root: Some(&in_root), thorough };
         let reached: Vec<_> = (0..starts.len()).filter(|&path| failures[path].is_none()).collect();
-        let mut results = endgame.results(&points.subset(&reached), random)?.into_iter();
+        let mut results = endgame.results(&points.subset(&reached), key)?.into_iter();
         let tracked =
             failures.into_iter().zip(points.iter()).map(|(failure, point)| match failure {
                 Some(failure) => {

@@ -7,6 +7,7 @@ use transect_core::ball::Ball;
 use transect_core::number::Complex;
 use transect_core::path_end::{Failure, PathEnd};
 use transect_core::plane::Plane;
+use transect_core::random::{Key, Purpose};
 use transect_core::samples::Block;
 use transect_core::track::{Preset, Tracking, Variant};
 use transect_scheduler::{Cancelled, Endpoints, Rerouting, Workers};
@@ -145,13 +146,10 @@ impl Sampler {
     }
 
     fn move_to(&self, workers: &Workers, targets: &Targets) -> Result<Endpoints, Cancelled> {
+        let key = Key::new(self.seed, Purpose::Repair);
         let each = self.set.groups().iter().zip(&self.variants).map(|(group, variant)| {
             let usual = group.moving(workers, Preset::Fast, Rerouting::Pooled);
-            Move { variant: variant.as_ref(), ..usual }.to(
-                &targets.planes,
-                self.seed,
-                targets.first,
-            )
+            Move { variant: variant.as_ref(), ..usual }.to(&targets.planes, key, targets.first)
         });
         Ok(self.set.gather(targets.planes.len(), each.collect::<Result<_, _>>()?))
     }

@@ -6,7 +6,7 @@ use transect_core::number::Dd;
 use transect_core::plane::Plane;
 use transect_core::points::{Points, distance};
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::tolerances::SEPARATION;
 use transect_core::track::{Measure, TrackerResult};
 use transect_scheduler::{Cancelled, Workers};
@@ -37,49 +37,59 @@ pub(super) struct Refined {
 
 impl Grouping<'_> {
     /// The groups, the reduced one first. A point that cannot be made regular is in none.
-    pub fn groups(&self, random: &mut Random) -> Result<Vec<Refined>, Cancelled> {
-        let reduced = self.reduced(random)?;
+    pub fn groups(&self, key: Key) -> Result<Vec<Refined>, Cancelled> {
+        let reduced = self.reduced(key.part("reduced"))?;
         let is_left = |point: &usize| reduced.group.numbers.binary_search(point).is_err();
-        let mut groups = self.deflated((0..self.points.len()).filter(is_left).collect(), random)?;
+        let mut groups =
+            self.deflated((0..self.points.len()).filter(is_left).collect(), key.part("deflated"))?;
         groups.insert(0, reduced);
         groups.retain(|refined| !refined.points.is_empty());
         Ok(groups)
     }
 
     /// The points on reduced components, with few equations if those do as well as all.
-    fn reduced(&self, random: &mut Random) -> Result<Refined, Cancelled> {
+    fn reduced(&self, key: Key) -> Result<Refined, Cancelled> {
         let all: Vec<_> = (0..self.points.len()).collect();
-        let mut attempt = |chosen: &[Form]| {
+        let attempt = |chosen: &[Form], key: Key| {
             let mut model = self.model.clone();
-            let tracked = randomize(&mut model, chosen, self.plane.codimension(), random);
-            self.regular_for(Deflation { model, tracked }, &all, true, random)
+            let tracked =
+                randomize(&mut model, chosen, self.plane.codimension(), &mut key.stream());
+            self.regular_for(Deflation { model, tracked }, &all, true, key.part("regularity"))
         };
-        let first = attempt(&spanning_equations(self.model, self.plane, self.points))?;
+        let first = attempt(
+            &spanning_equations(self.model, self.plane, self.points),
+            key.nth("attempt", 0),
+        )?;
         if first.points.len() == all.len() {
             return Ok(first);
         }
-        let second = attempt(self.model.equations())?;
+        let second = attempt(self.model.equations(), key.nth("attempt", 1))?;
         Ok(if second.points.len() > first.points.len() { second } else { first })
     }
 
     /// Deflates at one of the numbered points after another, until each is regular for some
     /// deflation or has failed.
-    pub fn deflated(
-        &self,
-        mut rest: Vec<usize>,
-        random: &mut Random,
-    ) -> Result<Vec<Refined>, Cancelled> {
+    pub fn deflated(&self, mut rest: Vec<usize>, key: Key) -> Result<Vec<Refined>, Cancelled> {
         let Self { workers, model, plane, points, error } = *self;
         let mut groups = Vec::new();
         while let Some(&lead) = rest.first() {
             workers.check_cancelled()?;
-            let perturbed = &mut PerturbedPoint::new(&points[lead], error, random);
+            let key = key.nth("point", lead);
+            let perturbed =
+                &mut PerturbedPoint::new(&points[lead], error, key.part("perturbation"));
             let deflation =
-                isolating(workers, model, plane, perturbed, random)?.and_then(|model| {
-                    deflate(&model, plane.codimension(), &points[lead], error, random)
-                });
+                isolating(workers, model, plane, perturbed, &mut key.part("isolation").stream())?
+                    .and_then(|model| {
+                        deflate(
+                            &model,
+                            plane.codimension(),
+                            &points[lead],
+                            error,
+                            key.part("deflation"),
+                        )
+                    });
             if let Some(deflation) = deflation {
-                let refined = self.regular_for(deflation, &rest, false, random)?;
+                let refined = self.regular_for(deflation, &rest, false, key.part("regularity"))?;
                 tracing::debug!(points = refined.points.len(), of = rest.len(), "deflated");
                 rest.retain(|point| refined.group.numbers.binary_search(point).is_err());
                 groups.push(refined);
@@ -95,20 +105,21 @@ impl Grouping<'_> {
         Deflation { model, tracked }: Deflation,
         candidates: &[usize],
         reduced: bool,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Refined, Cancelled> {
         let program = Program::compile(&model, &tracked, model.equations());
         tracing::debug!(multiply_adds = ?program.operations(), "compiled");
         let (on_plane, mut points) =
             (self.workers.on_plane(&program, self.plane), self.points.subset(candidates));
-        let regular = are_regular(&on_plane, &mut points, random)?;
+        let regular = are_regular(&on_plane, &mut points, key)?;
         let results = on_plane.refine(&mut points, Measure::Affine)?;
         let is_good = |&index: &usize| {
             let (point, result) = (&points[index], results[index]);
             let moved = distance(point, &self.points[candidates[index]]);
             // A derivative also vanishes between close solutions, where the residual is tiny.
-            let mut solves = || {
-                PerturbedPoint::new(point, result.error, random).solves(&model, model.equations())
+            let solves = || {
+                PerturbedPoint::new(point, result.error, key.nth("point", candidates[index]))
+                    .solves(&model, model.equations())
             };
             regular[index]
                 && result.is_good()

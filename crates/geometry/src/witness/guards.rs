@@ -10,7 +10,7 @@ use transect_core::number::{Complex, Dd};
 use transect_core::plane::Plane;
 use transect_core::points::{Points, distance, norm};
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::tolerances::SEPARATION;
 use transect_core::track::{Measure, SliceHomotopy};
 use transect_scheduler::{Cancelled, Paths, Workers};
@@ -46,21 +46,26 @@ impl Guards {
         program: &Program,
         plane: &Plane,
         points: &Points<f64>,
-        random: &mut Random,
+        key: Key,
     ) -> Result<Self, Cancelled> {
-        let terms = TraceTest::new(workers, program, plane, random).terms(points.cast())?;
+        let terms =
+            TraceTest::new(workers, program, plane, key.part("trace test")).terms(points.cast())?;
         let size = |path: usize| terms[path].term.abs();
         let negligible = |sum: f64, path: usize| sum <= FLAT * (size(path) + terms[path].scale);
         let (mut linear, mut curved) = (Vec::new(), Vec::new());
         for (path, point) in points.iter().enumerate() {
             let is_flat = negligible(size(path), path);
-            match is_flat.then(|| linear_equations(model, tracked, point, random)).flatten() {
+            match is_flat
+                .then(|| linear_equations(model, tracked, point, key.nth("tangent", path)))
+                .flatten()
+            {
                 Some(equations) => linear.push(LinearComponent { path, equations }),
                 None => curved.push(path),
             }
         }
 
-        let mut near = has_near_neighbour(&workers.on_plane(program, plane), points, random)?;
+        let mut near =
+            has_near_neighbour(&workers.on_plane(program, plane), points, key.part("neighbours"))?;
         let fine_trace = ILL_SEPARATED_SHARE * near.iter().filter(|&&near| near).count()
             >= near.len()
             && sums_to_zero(&terms, FINE_TRACE / FINE_TRACE_MARGIN);
@@ -108,7 +113,7 @@ fn linear_equations(
     model: &Model,
     tracked: &[Form],
     point: &[Complex<f64>],
-    random: &mut Random,
+    key: Key,
 ) -> Option<Vec<Vec<C64>>> {
     let equations = model.jets(tracked, point).into_iter().map(|jet| {
         let length = jet.gradient.iter().map(C64::norm_sqr).sum::<f64>().sqrt();
@@ -117,6 +122,7 @@ fn linear_equations(
     let equations: Vec<Vec<C64>> = equations.collect();
     let normals = Matrix::from_fn(point.len(), equations.len(), |i, j| equations[j][i].conj());
     let space = completed(&normals);
+    let random = &mut key.stream();
     let solves = |_| {
         let weights: Vec<_> =
             (0..point.len()).map(|_| C64::from(random.unit()) * random.symmetric()).collect();
@@ -134,11 +140,11 @@ fn linear_equations(
 fn has_near_neighbour(
     on_plane: &Paths<SliceHomotopy>,
     points: &Points<f64>,
-    random: &mut Random,
+    key: Key,
 ) -> Result<Vec<bool>, Cancelled> {
     let (mut points, size) = (points.cast::<Dd>(), LIPSCHITZ_PERTURBATION);
     on_plane.refine(&mut points, Measure::Projective)?;
-    let mut perturbed = points.clone();
+    let (mut perturbed, random) = (points.clone(), &mut key.stream());
     perturbed.flat_mut().iter_mut().for_each(|x| *x = *x + random.unit().scale(size).cast());
     on_plane.newton_step(&mut perturbed)?;
     let left = points.iter().zip(perturbed.iter()).map(|(a, b)| distance(a, b));

@@ -5,7 +5,7 @@ use transect_core::number::Dd;
 use transect_core::plane::Plane;
 use transect_core::points::{Points, coincidences};
 use transect_core::program::Program;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose};
 use transect_core::record::{ImportedWitnessSet, WitnessRecord};
 use transect_core::status::{Doubt, Status};
 use transect_core::tolerances::{ACCURACY, FINE_SEPARATION, RECORDED, RESIDUAL, SEPARATION};
@@ -63,8 +63,11 @@ impl WitnessSet {
         }
         let (exhaustive, status) = (record.is_exhaustive(), record.status().clone());
         let points = WitnessPoints { plane, points, error: RECORDED, exhaustive, status };
-        let set =
-            points.verify(equations, workers, &mut Random::new(*seed, Purpose::Preparation, 1))?;
+        let set = points.verify(
+            equations,
+            workers,
+            Key::new(*seed, Purpose::Preparation).part("record"),
+        )?;
         let set = set.renumbered(&numbers, start.shape.degree);
         Ok(if set.status().is_complete() { set.shown_as(record.shown().clone()) } else { set })
     }
@@ -74,22 +77,28 @@ impl WitnessSet {
     pub fn imported(problem: &Problem, imported: &ImportedWitnessSet) -> Result<Self, ImportError> {
         let _span = tracing::info_span!("given witness set").entered();
         let Problem { equations, workers, seed, .. } = problem;
-        let random = &mut Random::new(*seed, Purpose::Preparation, 0);
+        let key = Key::new(*seed, Purpose::Preparation).part("import");
         let dependent = ImportError::DependentSlices { slices: imported.slices.len() };
         let (frame, plane) = equations.frame().fitted_to(&imported.slices).ok_or(dependent)?;
         let on_given_plane = &equations.in_frame(frame);
-        let points = solutions_among(on_given_plane, plane, &imported.points, workers, random)?;
-        let given = points.verify(on_given_plane, workers, random)?;
+        let points = solutions_among(
+            on_given_plane,
+            plane,
+            &imported.points,
+            workers,
+            key.part("solutions"),
+        )?;
+        let given = points.verify(on_given_plane, workers, key.part("given plane"))?;
 
-        let mut best = on_random_plane(problem, &given, random)?;
+        let mut best = on_random_plane(problem, &given, key.nth("start", 0))?;
         let mut guards = given.groups().iter().flat_map(|group| &group.guards);
         let is_slow = guards.any(|guards| !guards.ill_separated().is_empty());
         // A doubt stands, since another start might only hide it.
         if is_slow && given.shape().degree <= TRIAL_PATHS && best.status().is_complete() {
-            let mut least = trial_steps(problem, &best)?;
-            for _ in 1..TRIAL_STARTS {
-                let other = on_random_plane(problem, &given, random)?;
-                let steps = trial_steps(problem, &other)?;
+            let mut least = trial_steps(problem, &best, key.part("trial"))?;
+            for start in 1..TRIAL_STARTS {
+                let other = on_random_plane(problem, &given, key.nth("start", start))?;
+                let steps = trial_steps(problem, &other, key.part("trial"))?;
                 if steps < least {
                     (best, least) = (other, steps);
                 }
@@ -104,46 +113,41 @@ impl WitnessSet {
 fn on_random_plane(
     problem: &Problem,
     given: &WitnessSet,
-    random: &mut Random,
+    key: Key,
 ) -> Result<WitnessSet, ImportError> {
-    let Problem { equations, workers, seed, .. } = problem;
+    let Problem { equations, workers, .. } = problem;
     let (from, to) = (given.equations().frame(), equations.frame());
     let codimension = given.plane().codimension();
-    let plane = Plane::random(equations.model().planes(), codimension, random);
+    let plane = Plane::random(equations.model().planes(), codimension, &mut key.stream());
     let dependent = ImportError::DependentSlices { slices: given.dimension() };
     let target = from.graph_of(&to.equations_of(&plane)).ok_or(dependent)?;
-    let index = random.bits() >> 1;
+
     let endpoints =
-        given.move_to(workers, Preset::Safe, Rerouting::Pooled, &[target], *seed, index)?;
+        given.move_to(workers, Preset::Safe, Rerouting::Pooled, &[target], key.part("move"), 0)?;
 
     let mut moved = given.derived(plane, Points::new(equations.variables() + 1), ACCURACY);
     endpoints.verified().iter().for_each(|point| moved.points.push(&from.convert_point(point, to)));
     if let paths @ 1.. = given.shape().degree - moved.points.len() {
         moved.status.doubt(Doubt::FailedPaths { codimension, paths });
     }
-    Ok(moved.verify(equations, workers, random)?)
+    Ok(moved.verify(equations, workers, key.part("verification"))?)
 }
 
 /// The steps that some random planes take from a start, and the most if it is in any doubt.
-fn trial_steps(problem: &Problem, start: &WitnessSet) -> Result<u64, Cancelled> {
+fn trial_steps(problem: &Problem, start: &WitnessSet, key: Key) -> Result<u64, Cancelled> {
     if !start.status().is_complete() {
         return Ok(u64::MAX);
     }
     let (shape, family) = (start.shape(), problem.equations.model().planes());
-    let draw = |index| {
-        Plane::random(
-            family,
-            shape.codimension,
-            &mut Random::new(problem.seed, Purpose::Plane, index as u64),
-        )
-    };
+    let draw =
+        |index| Plane::random(family, shape.codimension, &mut key.nth("plane", index).stream());
     let targets: Vec<_> = (0..(TRIAL_PATHS / shape.degree).min(TRIAL_PLANES)).map(draw).collect();
     let endpoints = start.move_to(
         &problem.workers,
         Preset::Fast,
         Rerouting::Pooled,
         &targets,
-        problem.seed,
+        key.part("move"),
         0,
     )?;
     Ok(endpoints.records.iter().map(|record| u64::from(record.steps)).sum())
@@ -155,24 +159,24 @@ fn solutions_among(
     plane: Plane,
     listed: &[Vec<C64>],
     workers: &Workers,
-    random: &mut Random,
+    key: Key,
 ) -> Result<WitnessPoints, ImportError> {
     let mut model = equations.model().clone();
     let (forms, codimension) = (equations.model().equations(), plane.codimension());
     if forms.len() < codimension {
         return Err(ImportError::TooFewEquations { equations: forms.len(), codimension });
     }
-    let tracked = randomize(&mut model, forms, codimension, random);
+    let tracked = randomize(&mut model, forms, codimension, &mut key.stream());
     let program = Program::compile(&model, &tracked, forms);
     let mut unrefined = Points::<Dd>::new(model.variables() + 1);
     listed.iter().for_each(|point| unrefined.push(&model.frame().import_point(point)));
 
     let (on_plane, mut points) = (workers.on_plane(&program, &plane), unrefined.clone());
-    let regular = are_regular(&on_plane, &mut points, random)?;
+    let regular = are_regular(&on_plane, &mut points, key.part("regularity"))?;
     let residuals = on_plane.residuals(&mut points)?;
     let solves = |i: usize, limit: f64| residuals[i].iter().all(|&residual| residual <= limit);
     let mut keep: Vec<_> = (0..points.len()).map(|i| regular[i] && solves(i, RESIDUAL)).collect();
-    for error in IMPORTED_SINGULAR_ERRORS {
+    for (attempt, error) in IMPORTED_SINGULAR_ERRORS.into_iter().enumerate() {
         let rest = (0..keep.len()).filter(|&i| !regular[i] && !keep[i]).collect();
         let grouping = Grouping {
             workers,
@@ -181,7 +185,9 @@ fn solutions_among(
             points: &unrefined,
             error,
         };
-        for Refined { group, points: refined, .. } in grouping.deflated(rest, random)? {
+        for Refined { group, points: refined, .. } in
+            grouping.deflated(rest, key.nth("attempt", attempt))?
+        {
             for (&number, point) in group.numbers.iter().zip(refined.iter()) {
                 points.set(number, point);
                 keep[number] = true;

@@ -4,7 +4,7 @@ use transect_core::number::Complex;
 use transect_core::plane::Plane;
 use transect_core::points::Points;
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::track::{Preset, SliceHomotopy, SliceSegment, Variant};
 use transect_scheduler::{Cancelled, Check, Endpoints, Mover, Rerouting, Workers};
 
@@ -28,8 +28,8 @@ pub(crate) struct Move<'a> {
 
 impl Move<'_> {
     /// The endpoints on each target, by the short segment unless a repair takes another. What
-    /// happens for one depends on `seed`, on its index from `first`, and not on the other targets.
-    pub fn to(&self, targets: &[Plane], seed: u64, first: u64) -> Result<Endpoints, Cancelled> {
+    /// happens for one depends on `key`, on its index from `first`, and not on the other targets.
+    pub fn to(&self, targets: &[Plane], key: Key, first: u64) -> Result<Endpoints, Cancelled> {
         let Self { workers, program, plane, points, guards, preset, rerouting, variant } = *self;
         let check = guards.map(|guards| PlaneCheck { workers, program, guards, planes: targets });
         let check = check.as_ref().map(|check| check as &dyn Check);
@@ -37,8 +37,8 @@ impl Move<'_> {
         let mover = Mover { workers, homotopy, starts: points, check, preset, rerouting };
         let segments = targets.iter().map(|target| SliceSegment::short(plane, target)).collect();
         match variant {
-            Some(variant) => mover.track_by(variant, segments, seed, first),
-            None => mover.track(segments, seed, first),
+            Some(variant) => mover.track_by(variant, segments, key, first),
+            None => mover.track(segments, key, first),
         }
     }
 }
@@ -66,13 +66,11 @@ impl Check for PlaneCheck<'_> {
         &self,
         targets: &[usize],
         mut points: Points<f64>,
-        random: &dyn Fn(usize) -> Random,
+        key: &dyn Fn(usize) -> Key,
     ) -> Result<Vec<bool>, Cancelled> {
         let Self { workers, program, guards, planes } = *self;
         let degree = points.len() / targets.len().max(1);
-        let test = |&target: &usize| {
-            TraceTest::new(workers, program, &planes[target], &mut random(target))
-        };
+        let test = |&target: &usize| TraceTest::new(workers, program, &planes[target], key(target));
         let tests: Vec<_> = targets.iter().map(test).collect();
         let shifts: Vec<_> = tests.iter().map(TraceTest::shift).collect();
         let segments: Vec<_> =

@@ -7,7 +7,7 @@ use transect_core::path_end::Failure;
 use transect_core::plane::Plane;
 use transect_core::points::{Points, coincidences};
 use transect_core::program::Program;
-use transect_core::random::Random;
+use transect_core::random::Key;
 use transect_core::record::WitnessRecord;
 use transect_core::samples::{Block, PathRecord, Shape};
 use transect_core::status::{Doubt, Status};
@@ -57,12 +57,12 @@ impl WitnessPoints {
         self,
         equations: &Equations,
         workers: &Workers,
-        random: &mut Random,
+        key: Key,
     ) -> Result<WitnessSet, Cancelled> {
         let Self { plane, points, error, exhaustive, mut status } = self;
         let (model, codimension) = (equations.model(), plane.codimension());
         let found =
-            Grouping { workers, model, plane: &plane, points: &points, error }.groups(random)?;
+            Grouping { workers, model, plane: &plane, points: &points, error }.groups(key)?;
         let refined = gather_refined(&points, &found);
         let verified = refined.verified();
         let repeats =
@@ -73,11 +73,14 @@ impl WitnessPoints {
 
         let exhaustive = exhaustive && matches!(&found[..], [only] if only.group.reduced);
         let mut groups = Vec::new();
-        for Refined { mut group, points, .. } in found {
+        for (index, Refined { mut group, points, .. }) in found.into_iter().enumerate() {
+            let key = key.nth("group", index);
             // Isolated points neither take a trace test nor move.
             if plane.dependent() > 0 {
                 let DeflationGroup { model, tracked, program, .. } = &group;
-                if !TraceTest::new(workers, program, &plane, random).passes(points)? {
+                if !TraceTest::new(workers, program, &plane, key.part("trace test"))
+                    .passes(points)?
+                {
                     status.doubt(Doubt::FailedTraceTest { codimension });
                 } else if !(exhaustive && status.is_complete()) {
                     let guards = Guards::find(
@@ -87,7 +90,7 @@ impl WitnessPoints {
                         program,
                         &plane,
                         &group.points,
-                        random,
+                        key.part("guards"),
                     )?;
                     group.guards = Some(guards);
                 }
@@ -219,13 +222,13 @@ impl WitnessSet {
         preset: Preset,
         rerouting: Rerouting,
         targets: &[Plane],
-        seed: u64,
+        key: Key,
         first: u64,
     ) -> Result<Endpoints, Cancelled> {
         let each = self
             .groups
             .iter()
-            .map(|group| group.moving(workers, preset, rerouting).to(targets, seed, first));
+            .map(|group| group.moving(workers, preset, rerouting).to(targets, key, first));
         Ok(self.gather(targets.len(), each.collect::<Result<_, _>>()?))
     }
 

@@ -10,8 +10,8 @@ pub(super) const LOW_DEGREE: usize = 4;
 /// A point whose Lipschitz estimate is above this has a neighbouring path so near that fast steps
 /// could reach it.
 pub(super) const ILL_SEPARATED: f64 = 1e3;
-/// The perturbation by which that estimate is taken: below any distance that double precision tells
-/// apart, and its square is far above double-double's rounding.
+/// The perturbation by which a Lipschitz estimate is taken. It is below any distance that double
+/// precision tells apart, and its square is far above double-double's rounding.
 pub(super) const LIPSCHITZ_PERTURBATION: f64 = 1e-10;
 /// If one point in so many is ill-separated, a whole component is taken to be. Fewer are chance.
 pub(super) const ILL_SEPARATED_SHARE: usize = 8;

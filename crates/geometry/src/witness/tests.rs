@@ -4,7 +4,7 @@ use transect_core::C64;
 use transect_core::number::{Complex, Precision};
 use transect_core::path_end::{Failure, PathEnd};
 use transect_core::plane::Plane;
-use transect_core::random::{Purpose, Random};
+use transect_core::random::{Key, Purpose, Random};
 use transect_core::track::{Measure, Preset, SliceHomotopy, SliceSegment};
 use transect_scheduler::{Endpoints, Rerouting, Workers};
 
@@ -44,13 +44,22 @@ impl Curve {
 
     fn move_recklessly(&self, guards: Option<&Guards>) -> Endpoints {
         let reckless = self.group.moving(&self.workers, Preset::Reckless, Rerouting::Pooled);
-        Move { guards, ..reckless }.to(&self.targets, 1, 0).unwrap()
+        Move { guards, ..reckless }.to(&self.targets, Key::new(1, Purpose::Repair), 0).unwrap()
     }
 
     fn guards(&self) -> Guards {
         let DeflationGroup { model, tracked, program, plane, points, .. } = &self.group;
-        let random = &mut Random::new(2, Purpose::Fixed, 0);
-        Guards::find(&self.workers, model, tracked, program, plane, points, random).unwrap()
+
+        Guards::find(
+            &self.workers,
+            model,
+            tracked,
+            program,
+            plane,
+            points,
+            Key::new(2, Purpose::Preparation),
+        )
+        .unwrap()
     }
 }
 
@@ -132,7 +141,10 @@ fn regression_no_attempt_at_a_path_is_repeated() {
     let [plane, target] =
         [-1.0, 1.0].map(|c| frame.graph_of(&[[c, 0.0, 1.0].map(C64::from).to_vec()]).unwrap());
     let usual = group.moving(&workers, Preset::Safest, Rerouting::Never);
-    let points = &usual.to(std::slice::from_ref(&plane), 1, 0).unwrap().verified();
+    let points = &usual
+        .to(std::slice::from_ref(&plane), Key::new(1, Purpose::Repair), 0)
+        .unwrap()
+        .verified();
     assert_eq!(points.len(), 2);
 
     let steps_in = |precision| {
@@ -145,8 +157,9 @@ fn regression_no_attempt_at_a_path_is_repeated() {
         results.unwrap()[0].steps
     };
     let once_in_each = steps_in(Precision::Double) + steps_in(Precision::DoubleDouble);
-    let failed =
-        Move { plane: &plane, points, ..usual }.to(std::slice::from_ref(&target), 1, 0).unwrap();
+    let failed = Move { plane: &plane, points, ..usual }
+        .to(std::slice::from_ref(&target), Key::new(1, Purpose::Repair), 0)
+        .unwrap();
     assert_eq!(failed.records[0].end, PathEnd::Failed(Failure::StepTooSmall));
     assert_eq!(failed.records[0].steps, once_in_each);
 }

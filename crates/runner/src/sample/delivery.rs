@@ -53,14 +53,14 @@ pub(super) struct Counts<'a> {
 }
 
 /// The work on blocks that must be done in their order.
-pub(super) struct Delivery<'a> {
+pub(super) struct BlockDelivery<'a> {
     pub packer: &'a Packer,
     pub files: Files,
     pub observer: &'a mut dyn Observer,
     pub counts: Counts<'a>,
 }
 
-impl Delivery<'_> {
+impl BlockDelivery<'_> {
     /// Delivers a block, as far as the run needs it. A new one also goes to the `journal`.
     pub fn deliver(
         &mut self,

@@ -11,7 +11,7 @@ use transect_formats::saved::SavedRun;
 use crate::files::{Files, Journal, is_saved_run};
 use crate::real::Census;
 use crate::{Destination, Error, Job, Observer, OptionError, SampleSummary};
-use delivery::{Counts, Delivery, Packer};
+use delivery::{BlockDelivery, Counts, Packer};
 use prepare::Prepared;
 use source::PlaneSource;
 
@@ -37,12 +37,12 @@ impl Job<'_> {
         }
         let census = ball.map(|ball| Census::new(ball, shape, header.goal.real_points));
         let counts = Counts { tally: Default::default(), conditions: Default::default(), census };
-        let mut delivery = Delivery { packer, files, observer, counts };
+        let mut delivery = BlockDelivery { packer, files, observer, counts };
 
         let workers = &self.workers.with_new_account();
         let wall = PlaneSource { prepared: &prepared, workers, journal, stored }
             .deliver_all(&mut delivery)?;
-        let (usage, Delivery { files, counts, .. }) = (workers.usage(), delivery);
+        let (usage, BlockDelivery { files, counts, .. }) = (workers.usage(), delivery);
         tracing::info!(lanes_full = usage.lane_steps as f64 / usage.lane_capacity as f64);
         files.commit(header, counts.tally.planes, counts.tally.points)?;
         Ok(self.sample_summary(&prepared, counts, usage, wall))

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use transect_formats::saved::{Entry, Goal, SavedRun};
 use transect_scheduler::Workers;
 
-use super::delivery::{Delivery, Stop};
+use super::delivery::{BlockDelivery, Stop};
 use super::prepare::Prepared;
 use crate::files::Journal;
 use crate::resume::Mismatch;
@@ -30,7 +30,7 @@ pub(super) struct PlaneSource<'a> {
 
 impl PlaneSource<'_> {
     /// Delivers every plane in order, until the run's goal is reached, and gives the time that took.
-    pub fn deliver_all(self, delivery: &mut Delivery) -> Result<Duration, Error> {
+    pub fn deliver_all(self, delivery: &mut BlockDelivery) -> Result<Duration, Error> {
         let Self { prepared: Prepared { header, sampler, .. }, workers, mut journal, mut stored } =
             self;
         match (&mut journal, &mut stored) {

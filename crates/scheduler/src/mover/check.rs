@@ -2,7 +2,7 @@
 
 use transect_core::number::Complex;
 use transect_core::points::Points;
-use transect_core::random::Random;
+use transect_core::random::Key;
 
 use crate::pool::Cancelled;
 
@@ -18,11 +18,11 @@ pub trait Check {
     fn jumped<'p>(&self, endpoint: &dyn Fn(usize) -> &'p [Complex<f64>]) -> Vec<usize>;
 
     /// For each of some targets, whether its endpoints are the right ones as a whole. `points` has
-    /// theirs one after another, and `random` gives a target's stream.
+    /// theirs one after another, and `key` names a target's random choices.
     fn accepts(
         &self,
         targets: &[usize],
         points: Points<f64>,
-        random: &dyn Fn(usize) -> Random,
+        key: &dyn Fn(usize) -> Key,
     ) -> Result<Vec<bool>, Cancelled>;
 }

@@ -2,10 +2,11 @@
 
 use transect_core::number::Precision;
 use transect_core::points::Points;
+use transect_core::random::Key;
 use transect_core::track::{Method, Preset, SliceHomotopy, SliceSegment, Variant};
 
 use super::endpoints::{Endpoints, Ends};
-use super::repair::Move;
+use super::repair::Repair;
 use super::tracking::Mover;
 use crate::escalation::escalation;
 use crate::pool::Cancelled;
@@ -16,19 +17,19 @@ impl<'a> Mover<'a, SliceHomotopy<'a>> {
         &self,
         variant: &Variant,
         segments: Vec<SliceSegment<'a>>,
-        seed: u64,
+        key: Key,
         first_index: u64,
     ) -> Result<Endpoints, Cancelled> {
         if variant.tracking.method == Method::Offset {
             // Ends that coincide are the method's own result, so nothing repairs them.
             let ends = self.by_offsets(variant, &segments)?;
-            return Ok(Move::verified(*self, segments, ends, seed, first_index)?.endpoints());
+            return Ok(Repair::verified(*self, segments, ends, key, first_index)?.endpoints());
         }
         let ends = self.first_attempt(&segments, |on, starts, attempt| match attempt.preset {
             Preset::Safest => self.attempt(on, starts, attempt),
             _ => self.attempt_by(variant, on, starts),
         })?;
-        Move::verified(*self, segments, ends, seed, first_index)?.repaired()
+        Repair::verified(*self, segments, ends, key, first_index)?.repaired()
     }
 
     fn attempt_by(

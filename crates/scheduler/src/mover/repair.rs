@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use transect_core::path_end::{Failure, PathEnd};
 use transect_core::points::{Coincidence, Points, coincidences};
-use transect_core::random::{Purpose, Random};
+use transect_core::random::Key;
 use transect_core::track::Homotopy;
 
 use super::endpoints::{Endpoints, Ends};
@@ -13,7 +13,7 @@ use super::tracking::{Mover, Rerouting};
 use crate::escalation::{Attempt, escalation};
 use crate::pool::Cancelled;
 
-pub(super) struct Move<'a, H: Homotopy> {
+pub(super) struct Repair<'a, H: Homotopy> {
     mover: Mover<'a, H>,
     degree: usize,
     /// The segment of each target.
@@ -22,21 +22,21 @@ pub(super) struct Move<'a, H: Homotopy> {
     /// For each slot, whether its path failed or may have jumped.
     suspect: Vec<bool>,
     complete: Vec<bool>,
-    seed: u64,
+    key: Key,
     first_index: u64,
 }
 
 impl<'a, H: Homotopy> Mover<'a, H> {
-    /// Moves the points along each segment, to its target. What happens for one depends on `seed`,
+    /// Moves the points along each segment, to its target. What happens for one depends on `key`,
     /// on its index counted from `first_index`, and not on the other targets.
     pub fn track(
         &self,
         segments: Vec<H::Segment>,
-        seed: u64,
+        key: Key,
         first_index: u64,
     ) -> Result<Endpoints, Cancelled> {
         let ends = self.first_attempt(&segments, |on, starts, by| self.attempt(on, starts, by))?;
-        Move::verified(*self, segments, ends, seed, first_index)?.repaired()
+        Repair::verified(*self, segments, ends, key, first_index)?.repaired()
     }
 
     /// The ends that `track` gives for all paths to all targets.
@@ -52,19 +52,18 @@ impl<'a, H: Homotopy> Mover<'a, H> {
     }
 }
 
-impl<'a, H: Homotopy> Move<'a, H> {
+impl<'a, H: Homotopy> Repair<'a, H> {
     /// The move whose first attempt gave these ends, with each target verified.
     pub fn verified(
         mover: Mover<'a, H>,
         segments: Vec<H::Segment>,
         ends: Ends,
-        seed: u64,
+        key: Key,
         first_index: u64,
     ) -> Result<Self, Cancelled> {
         let (degree, targets) = (mover.starts.len(), Vec::from_iter(0..segments.len()));
         let (suspect, complete) = (vec![false; ends.records.len()], vec![false; segments.len()]);
-        let mut state =
-            Self { mover, degree, segments, ends, suspect, complete, seed, first_index };
+        let mut state = Self { mover, degree, segments, ends, suspect, complete, key, first_index };
         state.verify(&targets, 0)?;
         Ok(state)
     }
@@ -91,7 +90,7 @@ impl<'a, H: Homotopy> Move<'a, H> {
 
             let mut segments = self.segments.clone();
             for &target in targets.iter().filter(|_| attempt.new_gamma) {
-                let random = &mut self.random(target, number);
+                let random = &mut self.key(target, number).part("gamma").stream();
                 segments[target] =
                     H::rerouted(segments[target], |route| route.with_random_gamma(random));
             }
@@ -204,8 +203,8 @@ impl<'a, H: Homotopy> Move<'a, H> {
         let Some(check) = self.mover.check else { return Ok(()) };
         let full: Vec<_> = targets.iter().copied().filter(|&t| self.complete[t]).collect();
         let slots: Vec<_> = full.iter().flat_map(|&target| self.slots(target)).collect();
-        let random = |target| self.random(target, attempt);
-        let accepted = check.accepts(&full, self.ends.points.subset(&slots), &random)?;
+        let key = |target| self.key(target, attempt).part("check");
+        let accepted = check.accepts(&full, self.ends.points.subset(&slots), &key)?;
         for (target, _) in full.into_iter().zip(accepted).filter(|&(_, accepted)| !accepted) {
             // Nothing tells which path jumped.
             let slots = self.slots(target);
@@ -219,9 +218,8 @@ impl<'a, H: Homotopy> Move<'a, H> {
         target * self.degree..(target + 1) * self.degree
     }
 
-    /// The random choices of one attempt at one target.
-    fn random(&self, target: usize, attempt: usize) -> Random {
-        let seed = self.seed.wrapping_add((attempt as u64) << 48);
-        Random::new(seed, Purpose::Repair, self.first_index + target as u64)
+    /// The key of one attempt at one target.
+    fn key(&self, target: usize, attempt: usize) -> Key {
+        self.key.nth("target", self.first_index + target as u64).nth("attempt", attempt)
     }
 }

@@ -11,14 +11,14 @@ const PATIENCE: Duration = Duration::from_millis(50);
 /// A fixed number of turns, given in the order in which they were asked for.
 #[derive(Debug)]
 pub(super) struct Turns {
-    queue: Mutex<Queue>,
+    queue: Mutex<TurnQueue>,
     changed: Condvar,
     /// The length of the queue, for those who look often.
     waiting: AtomicUsize,
 }
 
 #[derive(Debug)]
-struct Queue {
+struct TurnQueue {
     free: usize,
     tickets: VecDeque<u64>,
     issued: u64,
@@ -35,7 +35,7 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Turns {
     pub fn new(count: usize) -> Self {
-        let queue = Mutex::new(Queue { free: count, tickets: VecDeque::new(), issued: 0 });
+        let queue = Mutex::new(TurnQueue { free: count, tickets: VecDeque::new(), issued: 0 });
         Self { queue, changed: Condvar::new(), waiting: AtomicUsize::new(0) }
     }
 
@@ -50,7 +50,7 @@ impl Turns {
         let ticket = queue.issued;
         queue.tickets.push_back(ticket);
         self.waiting.fetch_add(1, Relaxed);
-        let is_next = |queue: &Queue| queue.free > 0 && queue.tickets.front() == Some(&ticket);
+        let is_next = |queue: &TurnQueue| queue.free > 0 && queue.tickets.front() == Some(&ticket);
         while !is_next(&queue) && !cancel.load(Relaxed) {
             queue = self
                 .changed

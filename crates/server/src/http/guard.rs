@@ -9,7 +9,7 @@ use axum::http::{HeaderMap, StatusCode, Uri};
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
-use super::Problem;
+use super::ProblemDetails;
 use crate::{Config, ServeError};
 
 /// A shorter token could be guessed.
@@ -44,8 +44,8 @@ impl Guard {
     }
 
     /// Refuses what a page of another site could have sent.
-    pub fn check_site(&self, uri: &Uri, headers: &HeaderMap) -> Result<(), Problem> {
-        let refusal = |detail| Err(Problem::new(StatusCode::FORBIDDEN, detail));
+    pub fn check_site(&self, uri: &Uri, headers: &HeaderMap) -> Result<(), ProblemDetails> {
+        let refusal = |detail| Err(ProblemDetails::new(StatusCode::FORBIDDEN, detail));
         let mut hosts = headers.get_all(HOST).iter().map(|host| host.to_str().unwrap_or_default());
         let (host, repeated) = (hosts.next().unwrap_or_default(), hosts.next().is_some());
         let target = uri.authority().map_or(host, Authority::as_str);
@@ -67,7 +67,7 @@ impl Guard {
         Ok(())
     }
 
-    pub fn check_token(&self, headers: &HeaderMap) -> Result<(), Problem> {
+    pub fn check_token(&self, headers: &HeaderMap) -> Result<(), ProblemDetails> {
         let Some(expected) = &self.token else { return Ok(()) };
         let header = headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
         let words = header.and_then(|value| value.split_once(' '));
@@ -77,7 +77,7 @@ impl Guard {
         if Sha256::digest(given)[..].ct_eq(expected).into() {
             return Ok(());
         }
-        Err(Problem::new(
+        Err(ProblemDetails::new(
             StatusCode::UNAUTHORIZED,
             "this server needs its token, as `Authorization: Bearer TOKEN`",
         ))

@@ -13,7 +13,7 @@ use futures_util::{StreamExt, stream};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{Problem, Service, ServiceState, blocking};
+use super::{ProblemDetails, Service, ServiceState, blocking};
 use crate::job::JobRecord;
 
 /// A list is sent in pieces of so many jobs, so that its length costs little memory.
@@ -23,9 +23,9 @@ const LISTED_OPTION_BYTES: usize = 1000;
 
 pub(super) type Id = Result<Path<String>, PathRejection>;
 
-pub(super) async fn find(service: &Arc<Service>, id: Id) -> Result<JobRecord, Problem> {
+pub(super) async fn find(service: &Arc<Service>, id: Id) -> Result<JobRecord, ProblemDetails> {
     let (service, id) = (service.clone(), id?.0);
-    blocking(move || service.queue.job(&id)?.ok_or_else(Problem::no_such_job)).await
+    blocking(move || service.queue.job(&id)?.ok_or_else(ProblemDetails::no_such_job)).await
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -42,17 +42,20 @@ pub(super) struct Page {
 /// Lists the jobs, newest first.
 #[utoipa::path(get, path = "/v1/jobs", params(Page), responses(
     (status = OK, description = "The jobs.", body = Vec<JobRecord>),
-    (status = NOT_FOUND, description = "There is no job with the id in `before`.", body = Problem),
-    (status = UNPROCESSABLE_ENTITY, description = "A parameter is malformed.", body = Problem),
+    (status = NOT_FOUND, description = "There is no job with the id in `before`.", body = ProblemDetails),
+    (status = UNPROCESSABLE_ENTITY, description = "A parameter is malformed.", body = ProblemDetails),
 ))]
 pub(super) async fn list(
     State(service): ServiceState,
     page: Result<Query<Page>, QueryRejection>,
-) -> Result<impl IntoResponse, Problem> {
+) -> Result<impl IntoResponse, ProblemDetails> {
     let (Page { limit, before }, store) = (page?.0, service.store.clone());
     let ids = blocking(move || {
         let number = before.map_or(Ok(Some(i64::MAX)), |id| store.number(&id))?;
-        Ok(store.ids_before(number.ok_or_else(Problem::no_such_job)?, limit.unwrap_or(u32::MAX))?)
+        Ok(store.ids_before(
+            number.ok_or_else(ProblemDetails::no_such_job)?,
+            limit.unwrap_or(u32::MAX),
+        )?)
     });
     let mut is_first = true;
     let jobs = stream::iter(ids.await?).chunks(PIECE).then(move |ids| listed(service.clone(), ids));
@@ -71,10 +74,10 @@ pub(super) async fn list(
 }
 
 /// Each of these jobs that is still there, as JSON.
-async fn listed(service: Arc<Service>, ids: Vec<String>) -> Result<Vec<String>, Problem> {
+async fn listed(service: Arc<Service>, ids: Vec<String>) -> Result<Vec<String>, ProblemDetails> {
     let text = |mut job: JobRecord| {
         job.options.retain(|_, value| value.to_string().len() <= LISTED_OPTION_BYTES);
-        serde_json::to_string(&job).map_err(Problem::internal)
+        serde_json::to_string(&job).map_err(ProblemDetails::internal)
     };
     blocking(move || {
         ids.iter()
@@ -88,21 +91,26 @@ async fn listed(service: Arc<Service>, ids: Vec<String>) -> Result<Vec<String>, 
 /// Shows a job.
 #[utoipa::path(get, path = "/v1/jobs/{id}", params(("id" = String, Path)), responses(
     (status = OK, description = "The job.", body = JobRecord),
-    (status = NOT_FOUND, description = "There is no such job.", body = Problem),
+    (status = NOT_FOUND, description = "There is no such job.", body = ProblemDetails),
 ))]
-pub(super) async fn show(State(service): ServiceState, id: Id) -> Result<Json<JobRecord>, Problem> {
+pub(super) async fn show(
+    State(service): ServiceState,
+    id: Id,
+) -> Result<Json<JobRecord>, ProblemDetails> {
     find(&service, id).await.map(Json)
 }
 
 /// Gives the text of a job's input.
 #[utoipa::path(get, path = "/v1/jobs/{id}/input", params(("id" = String, Path)), responses(
     (status = OK, description = "The input.", body = str),
-    (status = NOT_FOUND, description = "There is no such job.", body = Problem),
+    (status = NOT_FOUND, description = "There is no such job.", body = ProblemDetails),
 ))]
-pub(super) async fn input(State(service): ServiceState, id: Id) -> Result<String, Problem> {
+pub(super) async fn input(State(service): ServiceState, id: Id) -> Result<String, ProblemDetails> {
     let id = id?.0;
-    blocking(move || Ok(service.store.submission(&id)?.ok_or_else(Problem::no_such_job)?.0.input))
-        .await
+    blocking(move || {
+        Ok(service.store.submission(&id)?.ok_or_else(ProblemDetails::no_such_job)?.0.input)
+    })
+    .await
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -117,23 +125,23 @@ pub(super) struct Deletion {
 #[utoipa::path(delete, path = "/v1/jobs/{id}", params(("id" = String, Path), Deletion), responses(
     (status = OK, description = "The job is cancelled, or has ended and is kept.", body = JobRecord),
     (status = NO_CONTENT, description = "The job and its result are removed."),
-    (status = NOT_FOUND, description = "There is no such job.", body = Problem),
-    (status = UNPROCESSABLE_ENTITY, description = "A parameter is malformed.", body = Problem),
+    (status = NOT_FOUND, description = "There is no such job.", body = ProblemDetails),
+    (status = UNPROCESSABLE_ENTITY, description = "A parameter is malformed.", body = ProblemDetails),
 ))]
 pub(super) async fn delete(
     State(service): ServiceState,
     id: Id,
     deletion: Result<Query<Deletion>, QueryRejection>,
-) -> Result<Response, Problem> {
+) -> Result<Response, ProblemDetails> {
     let (keep, JobRecord { id, command, state, .. }) = (deletion?.keep, find(&service, id).await?);
     blocking(move || {
         if state.has_ended() && !keep {
-            service.store.remove(&id, command).map_err(Problem::internal)?;
+            service.store.remove(&id, command).map_err(ProblemDetails::internal)?;
             tracing::info!(job = id, "job removed");
             return Ok(StatusCode::NO_CONTENT.into_response());
         }
         service.queue.cancel(&id)?;
-        Ok(Json(service.queue.job(&id)?.ok_or_else(Problem::no_such_job)?).into_response())
+        Ok(Json(service.queue.job(&id)?.ok_or_else(ProblemDetails::no_such_job)?).into_response())
     })
     .await
 }

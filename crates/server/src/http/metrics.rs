@@ -10,7 +10,7 @@ use prometheus_client::metrics::gauge::{ConstGauge, Gauge};
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use super::{Problem, ServiceState, blocking};
+use super::{ProblemDetails, ServiceState, blocking};
 use crate::job::JobState;
 
 type Labels = Vec<(&'static str, String)>;
@@ -56,7 +56,9 @@ impl Metrics {
 #[utoipa::path(get, path = "/metrics", responses(
     (status = OK, description = "The metrics.", body = str, content_type = "application/openmetrics-text"),
 ))]
-pub(super) async fn metrics(State(service): ServiceState) -> Result<impl IntoResponse, Problem> {
+pub(super) async fn metrics(
+    State(service): ServiceState,
+) -> Result<impl IntoResponse, ProblemDetails> {
     let text = blocking(move || {
         let running = service.queue.running();
         for state in JobState::ALL {
@@ -73,7 +75,7 @@ pub(super) async fn metrics(State(service): ServiceState) -> Result<impl IntoRes
         }
         let mut text = String::new();
         prometheus_client::encoding::text::encode(&mut text, &service.metrics.registry)
-            .map_err(Problem::internal)?;
+            .map_err(ProblemDetails::internal)?;
         Ok(text)
     });
     Ok((

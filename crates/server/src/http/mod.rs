@@ -31,7 +31,7 @@ use crate::Limits;
 use crate::queue::Queue;
 use crate::store::Store;
 use metrics::Metrics;
-use problem::Problem;
+use problem::ProblemDetails;
 
 /// The routes that need no token.
 const OPEN: [&str; 3] = ["/", page::ASSETS, "/healthz"];
@@ -81,9 +81,9 @@ pub fn router(
         .route("/openapi.json", get(([(CONTENT_TYPE, "application/json")], description)))
         .route("/", get(page::index))
         .route(page::ASSETS, get(page::asset))
-        .fallback(async || Problem::new(StatusCode::NOT_FOUND, "there is no such route"))
+        .fallback(async || ProblemDetails::new(StatusCode::NOT_FOUND, "there is no such route"))
         .method_not_allowed_fallback(async || {
-            Problem::new(StatusCode::METHOD_NOT_ALLOWED, "this route has no such method")
+            ProblemDetails::new(StatusCode::METHOD_NOT_ALLOWED, "this route has no such method")
         })
         .layer(middleware::from_fn_with_state(service.clone(), admit))
         .with_state(service)
@@ -124,16 +124,16 @@ async fn admit(State(service): ServiceState, request: Request, next: Next) -> Re
 
 /// Runs work that blocks, away from the threads that serve requests.
 async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T, Problem> + Send + 'static,
-) -> Result<T, Problem> {
-    tokio::task::spawn_blocking(work).await.map_err(Problem::internal)?
+    work: impl FnOnce() -> Result<T, ProblemDetails> + Send + 'static,
+) -> Result<T, ProblemDetails> {
+    tokio::task::spawn_blocking(work).await.map_err(ProblemDetails::internal)?
 }
 
 /// Runs work that blocks under a permit, which the work keeps even if its client leaves.
 async fn limited<T: Send + 'static>(
     permits: &Arc<Semaphore>,
-    work: impl FnOnce() -> Result<T, Problem> + Send + 'static,
-) -> Result<T, Problem> {
-    let permit = permits.clone().acquire_owned().await.map_err(Problem::internal)?;
+    work: impl FnOnce() -> Result<T, ProblemDetails> + Send + 'static,
+) -> Result<T, ProblemDetails> {
+    let permit = permits.clone().acquire_owned().await.map_err(ProblemDetails::internal)?;
     blocking(move || (work(), permit).0).await
 }

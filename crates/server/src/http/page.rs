@@ -8,7 +8,7 @@ use axum::http::StatusCode;
 use axum::http::header::{CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use axum::response::{Html, IntoResponse};
 
-use super::{Problem, form};
+use super::{ProblemDetails, form};
 
 pub const ASSETS: &str = "/assets/{name}";
 
@@ -45,10 +45,10 @@ pub async fn index() -> impl IntoResponse {
 
 pub async fn asset(
     name: Result<Path<String>, PathRejection>,
-) -> Result<impl IntoResponse, Problem> {
+) -> Result<impl IntoResponse, ProblemDetails> {
     let file = name.ok().and_then(|name| FILES.iter().find(|file| file.0 == *name));
-    let (name, text) =
-        file.ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "the page has no such file"))?;
+    let (name, text) = file
+        .ok_or_else(|| ProblemDetails::new(StatusCode::NOT_FOUND, "the page has no such file"))?;
     let media_type = match name.rsplit('.').next() {
         Some("css") => "text/css; charset=utf-8",
         Some("svg") => "image/svg+xml",

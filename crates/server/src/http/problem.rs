@@ -13,7 +13,8 @@ pub const MEDIA_TYPE: &str = "application/problem+json";
 
 /// Why a request was refused.
 #[derive(Debug, Serialize, ToSchema)]
-pub struct Problem {
+#[schema(as = Problem)]
+pub struct ProblemDetails {
     /// Always `about:blank`: the status tells the kind.
     r#type: &'static str,
     title: &'static str,
@@ -28,7 +29,7 @@ pub struct Problem {
     column: Option<usize>,
 }
 
-impl Problem {
+impl ProblemDetails {
     pub fn new(status: StatusCode, detail: impl ToString) -> Self {
         let (title, detail) = (status.canonical_reason().unwrap_or_default(), detail.to_string());
         Self {
@@ -68,25 +69,25 @@ impl Problem {
     }
 }
 
-impl From<rusqlite::Error> for Problem {
+impl From<rusqlite::Error> for ProblemDetails {
     fn from(error: rusqlite::Error) -> Self {
         Self::internal(format!("the database failed: {error}"))
     }
 }
 
-impl From<QueryRejection> for Problem {
+impl From<QueryRejection> for ProblemDetails {
     fn from(rejection: QueryRejection) -> Self {
         Self::unprocessable(rejection.body_text())
     }
 }
 
-impl From<PathRejection> for Problem {
+impl From<PathRejection> for ProblemDetails {
     fn from(_: PathRejection) -> Self {
         Self::no_such_job()
     }
 }
 
-impl IntoResponse for Problem {
+impl IntoResponse for ProblemDetails {
     fn into_response(self) -> Response {
         let status = StatusCode::from_u16(self.status).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
         let advice = match status {

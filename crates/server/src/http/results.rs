@@ -18,7 +18,7 @@ use transect_runner::{
 use utoipa::IntoParams;
 
 use super::jobs::{Id, find};
-use super::{Problem, ServiceState, limited};
+use super::{ProblemDetails, ServiceState, limited};
 use crate::job::{JobRecord, JobState, ResultFormat};
 
 /// A report that is opened by itself gets no access to the service's own origin.
@@ -58,33 +58,38 @@ impl ResultFormat {
 /// Streams the bytes that `--out` would write.
 #[utoipa::path(get, path = "/v1/jobs/{id}/result", params(("id" = String, Path), Choice), responses(
     (status = OK, description = "The result.", content((Object = "application/json"), (str = "text/csv"), (str = "text/plain"), (str = "text/html"), ("application/octet-stream"))),
-    (status = NOT_FOUND, description = "There is no such job.", body = Problem),
-    (status = CONFLICT, description = "The job has not ended, or has no whole result.", body = Problem),
-    (status = UNPROCESSABLE_ENTITY, description = "The result has no such format, or the job failed.", body = Problem),
+    (status = NOT_FOUND, description = "There is no such job.", body = ProblemDetails),
+    (status = CONFLICT, description = "The job has not ended, or has no whole result.", body = ProblemDetails),
+    (status = UNPROCESSABLE_ENTITY, description = "The result has no such format, or the job failed.", body = ProblemDetails),
 ))]
 pub(super) async fn result(
     State(service): ServiceState,
     id: Id,
     choice: Result<Query<Choice>, QueryRejection>,
-) -> Result<impl IntoResponse, Problem> {
+) -> Result<impl IntoResponse, ProblemDetails> {
     let (Choice { format, partial }, job) = (choice?.0, find(&service, id).await?);
     check(&job, format, partial)?;
     let ((ending, media_type), file) = (format.file(), service.store.result(&job.id, job.command));
     let disposition = format!("attachment; filename=\"{}{ending}\"", job.id);
     let open = move || {
         pieces(&job, file.as_deref(), format, partial).map_err(|error| match error {
-            Error::Format { source, .. } => Problem::unprocessable(source),
-            Error::Unreadable { source, .. } => {
-                Problem::new(StatusCode::CONFLICT, format!("cannot read the result: {source}"))
-            }
-            other => Problem::new(StatusCode::CONFLICT, other.message(FrontEnd::Service)),
+            Error::Format { source, .. } => ProblemDetails::unprocessable(source),
+            Error::Unreadable { source, .. } => ProblemDetails::new(
+                StatusCode::CONFLICT,
+                format!("cannot read the result: {source}"),
+            ),
+            other => ProblemDetails::new(StatusCode::CONFLICT, other.message(FrontEnd::Service)),
         })
     };
     // Each piece is made when the client is ready for it. An error breaks the connection off.
     let body = stream::try_unfold(limited(&service.converters, open).await?, move |mut pieces| {
         let permits = service.converters.clone();
         let next = move || {
-            Ok(pieces.next().transpose().map_err(Problem::internal)?.map(|piece| (piece, pieces)))
+            Ok(pieces
+                .next()
+                .transpose()
+                .map_err(ProblemDetails::internal)?
+                .map(|piece| (piece, pieces)))
         };
         async move { limited(&permits, next).await.map_err(|_| "the download broke off") }
     });
@@ -92,17 +97,17 @@ pub(super) async fn result(
     Ok((headers, [(CONTENT_DISPOSITION, disposition)], Body::from_stream(body)))
 }
 
-fn check(job: &JobRecord, format: ResultFormat, partial: bool) -> Result<(), Problem> {
+fn check(job: &JobRecord, format: ResultFormat, partial: bool) -> Result<(), ProblemDetails> {
     let advice =
         if job.formats.is_empty() { "" } else { "; partial=true gives the planes that it saved" };
     match (job.state, &job.error) {
         (JobState::Done, _) => {}
         _ if partial && !job.formats.is_empty() => {}
         (_, Some(error)) => {
-            return Err(Problem::unprocessable(format!("the job failed: {error}{advice}")));
+            return Err(ProblemDetails::unprocessable(format!("the job failed: {error}{advice}")));
         }
         (state, None) => {
-            return Err(Problem::new(
+            return Err(ProblemDetails::new(
                 StatusCode::CONFLICT,
                 format!("the job is {}{advice}", state.name()),
             ));
@@ -111,7 +116,7 @@ fn check(job: &JobRecord, format: ResultFormat, partial: bool) -> Result<(), Pro
     let known = || serde_json::to_string(&job.formats).unwrap_or_default();
     match job.formats.contains(&format) {
         true => Ok(()),
-        false => Err(Problem::unprocessable(format!(
+        false => Err(ProblemDetails::unprocessable(format!(
             "this job's result has only the formats {}",
             known()
         ))),

@@ -15,7 +15,7 @@ use transect_runner::Job;
 use utoipa::ToSchema;
 
 use super::openapi::SubmissionSchema;
-use super::{Problem, Service, ServiceState, blocking, limited};
+use super::{ProblemDetails, Service, ServiceState, blocking, limited};
 use crate::job::Submission;
 use crate::store::Admission;
 
@@ -40,19 +40,19 @@ struct Accepted {
         description = "The same submission under the same key gives the same job, for as long as that is kept.")),
     responses(
         (status = ACCEPTED, description = "The job is stored, and survives a crash.", body = Accepted),
-        (status = BAD_REQUEST, description = "The body is not JSON, or the key is malformed.", body = Problem),
-        (status = REQUEST_TIMEOUT, description = "The body stopped arriving.", body = Problem),
-        (status = PAYLOAD_TOO_LARGE, description = "The body is over the limit.", body = Problem),
-        (status = UNSUPPORTED_MEDIA_TYPE, description = "The body is not declared as JSON.", body = Problem),
-        (status = UNPROCESSABLE_ENTITY, description = "The input or an option is refused, the job is over a limit, or the key is that of another submission.", body = Problem),
-        (status = TOO_MANY_REQUESTS, description = "The queue is full.", body = Problem),
+        (status = BAD_REQUEST, description = "The body is not JSON, or the key is malformed.", body = ProblemDetails),
+        (status = REQUEST_TIMEOUT, description = "The body stopped arriving.", body = ProblemDetails),
+        (status = PAYLOAD_TOO_LARGE, description = "The body is over the limit.", body = ProblemDetails),
+        (status = UNSUPPORTED_MEDIA_TYPE, description = "The body is not declared as JSON.", body = ProblemDetails),
+        (status = UNPROCESSABLE_ENTITY, description = "The input or an option is refused, the job is over a limit, or the key is that of another submission.", body = ProblemDetails),
+        (status = TOO_MANY_REQUESTS, description = "The queue is full.", body = ProblemDetails),
     ),
 )]
 pub(super) async fn submit(
     State(service): ServiceState,
     headers: HeaderMap,
     body: Body,
-) -> Result<impl IntoResponse, Problem> {
+) -> Result<impl IntoResponse, ProblemDetails> {
     let bytes = receive(body, service.limits.body_bytes).await?;
     require_json(&headers)?;
     let (key, checker) = (key(&headers)?, service.clone());
@@ -64,10 +64,10 @@ pub(super) async fn submit(
             [(LOCATION, format!("/v1/jobs/{id}"))],
             Json(Accepted { id }),
         )),
-        Admission::KeyTaken => {
-            Err(Problem::unprocessable("this Idempotency-Key was used for another submission"))
-        }
-        Admission::QueueFull => Err(Problem::new(
+        Admission::KeyTaken => Err(ProblemDetails::unprocessable(
+            "this Idempotency-Key was used for another submission",
+        )),
+        Admission::QueueFull => Err(ProblemDetails::new(
             StatusCode::TOO_MANY_REQUESTS,
             format!(
                 "the queue is at its limit of {most} jobs that have not ended; try again later"
@@ -76,11 +76,11 @@ pub(super) async fn submit(
     }
 }
 
-async fn receive(body: Body, most: u64) -> Result<Vec<u8>, Problem> {
+async fn receive(body: Body, most: u64) -> Result<Vec<u8>, ProblemDetails> {
     let (mut pieces, mut bytes, mut size) = (body.into_data_stream(), Vec::new(), 0);
-    let silent = |_| Problem::new(StatusCode::REQUEST_TIMEOUT, "the body stopped arriving");
+    let silent = |_| ProblemDetails::new(StatusCode::REQUEST_TIMEOUT, "the body stopped arriving");
     while let Some(piece) = tokio::time::timeout(SILENCE, pieces.next()).await.map_err(silent)? {
-        let piece = piece.map_err(|error| Problem::new(StatusCode::BAD_REQUEST, error))?;
+        let piece = piece.map_err(|error| ProblemDetails::new(StatusCode::BAD_REQUEST, error))?;
         size += piece.len() as u64;
         match size.checked_sub(most) {
             None | Some(0) => bytes.extend_from_slice(&piece),
@@ -89,7 +89,7 @@ async fn receive(body: Body, most: u64) -> Result<Vec<u8>, Problem> {
         }
     }
     let too_large = || {
-        Problem::new(
+        ProblemDetails::new(
             StatusCode::PAYLOAD_TOO_LARGE,
             format!("the body is over the limit of {most} bytes"),
         )
@@ -98,48 +98,53 @@ async fn receive(body: Body, most: u64) -> Result<Vec<u8>, Problem> {
 }
 
 /// A form on another site cannot send this type.
-fn require_json(headers: &HeaderMap) -> Result<(), Problem> {
+fn require_json(headers: &HeaderMap) -> Result<(), ProblemDetails> {
     let declared =
         headers.get(CONTENT_TYPE).and_then(|value| value.to_str().ok()?.split(';').next());
     match declared {
         Some(name) if name.trim().eq_ignore_ascii_case("application/json") => Ok(()),
-        _ => Err(Problem::new(
+        _ => Err(ProblemDetails::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             "the body must have `Content-Type: application/json`",
         )),
     }
 }
 
-fn key(headers: &HeaderMap) -> Result<Option<String>, Problem> {
+fn key(headers: &HeaderMap) -> Result<Option<String>, ProblemDetails> {
     let Some(value) = headers.get("idempotency-key") else { return Ok(None) };
     let key = value
         .to_str()
         .ok()
         .filter(|key| (1..=KEY_BYTES).contains(&key.len()) && !key.contains('\t'));
     let detail = format!("an Idempotency-Key has 1 to {KEY_BYTES} printable ASCII characters");
-    key.map(|key| Some(key.to_owned())).ok_or(Problem::new(StatusCode::BAD_REQUEST, detail))
+    key.map(|key| Some(key.to_owned())).ok_or(ProblemDetails::new(StatusCode::BAD_REQUEST, detail))
 }
 
-fn checked(service: &Service, bytes: &[u8]) -> Result<Submission, Problem> {
+fn checked(service: &Service, bytes: &[u8]) -> Result<Submission, ProblemDetails> {
     // Serde would also take the three fields as a list.
     if bytes.trim_ascii_start().starts_with(b"[") {
-        return Err(Problem::unprocessable(
+        return Err(ProblemDetails::unprocessable(
             "the body must be an object with command, input and options",
         ));
     }
     let submission: Submission =
         serde_json::from_slice(bytes).map_err(|error| match error.classify() {
-            Category::Data => Problem::unprocessable(format!("the body is no submission: {error}")),
-            _ => Problem::new(StatusCode::BAD_REQUEST, format!("the body is not JSON: {error}")),
+            Category::Data => {
+                ProblemDetails::unprocessable(format!("the body is no submission: {error}"))
+            }
+            _ => ProblemDetails::new(
+                StatusCode::BAD_REQUEST,
+                format!("the body is not JSON: {error}"),
+            ),
         })?;
-    let (input, options) = submission.read(&service.limits).map_err(Problem::refusal)?;
+    let (input, options) = submission.read(&service.limits).map_err(ProblemDetails::refusal)?;
     let (size, most) = (input.size(), service.limits.system);
     if size > most {
-        return Err(Problem::unprocessable(format!(
+        return Err(ProblemDetails::unprocessable(format!(
             "the system has size {size}, and the limit for a job is {most}"
         )));
     }
     let job = Job::seated(&input, &options, &service.pool.seat());
-    job.and_then(|job| job.check(submission.command.command)).map_err(Problem::refusal)?;
+    job.and_then(|job| job.check(submission.command.command)).map_err(ProblemDetails::refusal)?;
     Ok(submission)
 }

@@ -53,12 +53,18 @@ impl Variant {
         go_on: &dyn Fn() -> bool,
     ) -> Vec<TrackerResult> {
         let mut results = vec![TrackerResult::START; segments.len()];
-        backend.dispatch(Batch { variant: self, segments, points, results: &mut results, go_on });
+        backend.dispatch(VariantBatch {
+            variant: self,
+            segments,
+            points,
+            results: &mut results,
+            go_on,
+        });
         results
     }
 }
 
-struct Batch<'a> {
+struct VariantBatch<'a> {
     variant: &'a Variant,
     segments: &'a [&'a SliceSegment<'a>],
     points: &'a mut [Complex<f64>],
@@ -66,7 +72,7 @@ struct Batch<'a> {
     go_on: &'a dyn Fn() -> bool,
 }
 
-impl WithLanes for Batch<'_> {
+impl WithLanes for VariantBatch<'_> {
     type Output = ();
 
     fn call<V: Native>(self) {
