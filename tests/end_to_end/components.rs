@@ -150,8 +150,11 @@ fn regression_flat_stretches_do_not_split_a_component_nor_near_ones_merge_two() 
     check("(x^2 + y^2 - 1)^15 + (x*y - 2)^15 - 1;", &[(1, 30, 1)]);
     check("x^12 - y^12;", &[(1, 1, 1); 12]);
     // Far out these two are closer than rounding, so they may stay in doubt.
-    let twins = Folder::with("(x^12 + y^12 - 1)*(x^12 + y^12 - 2);").run("decompose input --json");
-    assert_eq!(shapes(&twins.summary()), [(1, 12, 1); 2]);
+    let twins = Folder::with("(x^12 + y^12 - 1)*(x^12 + y^12 - 2);");
+    for seed in 0..4 {
+        let summary = twins.run(&format!("decompose input --seed {seed} --json")).summary();
+        assert_eq!(shapes(&summary), [(1, 12, 1); 2], "seed {seed}");
+    }
     let folder = Folder::with("(x^30 + y^30 - 1)*(x - 2*y);");
     sampled(&folder, "input --component 0", 1, 30);
 }

@@ -43,8 +43,8 @@ pub struct TrackerSettings {
     /// Whether steps grow and shrink by their success alone, which ignores `trust_region` and
     /// `target_contraction`.
     pub(crate) feedback: bool,
-    /// Whether a perturbation of the start point gives a Lipschitz estimate before the first step,
-    /// and a path is given up where noise blurs the distance to its neighbour.
+    /// Whether every prediction is perturbed, so that no step is accepted where noise blurs the
+    /// distance to a neighbouring path. At the start point that also gives a Lipschitz estimate.
     pub(crate) watches_neighbours: bool,
 }
 
@@ -142,6 +142,9 @@ pub(super) const STRETCH: f64 = 1.25;
 pub(super) const SHORTEST_AT_START: f64 = 1e-30;
 /// The most that noise may be of the distance to a neighbouring path, under [`Preset::Safest`].
 pub(super) const BLURRED: f64 = 1e-4;
+/// How far above the noise a prediction is perturbed under [`Preset::Safest`]. Between two paths the
+/// second Newton correction is a quarter of that, and so still shows.
+pub(super) const PERTURBATION_OVER_NOISE: f64 = 8.0;
 /// Near a square-root branch point, later Taylor coefficients grow by about this much more than
 /// the last, so the pole is put that much nearer.
 pub(super) const LATER_RATIOS: f64 = 1.12;

@@ -7,10 +7,10 @@ use super::predictor::Pade;
 use super::refill::Stepper;
 use super::result::{Outcome, TrackerResult};
 use super::settings::{
-    BLURRED, FEEDBACK_FIRST_STEP, FEEDBACK_GROWTH, FIRST_LIPSCHITZ, GROWTH, SHORTEST_AT_START,
-    SHRINK, STRETCH, TrackerSettings,
+    BLURRED, FEEDBACK_FIRST_STEP, FEEDBACK_GROWTH, FIRST_LIPSCHITZ, GROWTH,
+    PERTURBATION_OVER_NOISE, SHORTEST_AT_START, SHRINK, STRETCH, TrackerSettings,
 };
-use crate::lanes::{LaneMask, Lanes, Native, kernel, norm_sqr};
+use crate::lanes::{LaneMask, Lanes, Mask, Native, kernel, modulus, norm_sqr};
 use crate::number::{Complex, Real, Scalar};
 
 /// Turns a perturbation from one coordinate to the next, by an angle that is no simple fraction.
@@ -93,16 +93,7 @@ impl<V: Lanes, C: Coordinates<V> + ?Sized> Stepper<V> for Tracker<'_, V, C> {
             self.predictor.predict(step, &mut self.predicted);
             let opening = self.steps.lt(constant(0.0));
             if settings.watches_neighbours {
-                // The square of the perturbation is the roundoff, so that noise shows as the condition number.
-                let perturbation =
-                    constant(V::Scalar::ROUNDOFF).sqrt() * norm_sqr(&self.predicted).sqrt();
-                let mut perturbation =
-                    Complex::<V>::widen(Complex::new(perturbation, perturbation));
-                for x in &mut self.predicted {
-                    perturbation =
-                        perturbation * Complex::new(V::constant(TURN.re), V::constant(TURN.im));
-                    *x = Complex::select(opening, *x + perturbation, *x);
-                }
+                perturb(&mut self.predicted, opening, noise);
             }
             coordinates.place(&self.predicted, trial);
             let corrections = corrector::correct(coordinates, settings.iterations);
@@ -142,5 +133,23 @@ impl<V: Lanes, C: Coordinates<V> + ?Sized> Stepper<V> for Tracker<'_, V, C> {
             }
             self.progress.lt(one).and(shortest.lt(self.step)).and(in_budget).not().bits()
         })
+    }
+}
+
+/// Newton's method undoes a perturbation only if no other path is about as near. Without one, a
+/// prediction that is right to the noise would be accepted between two paths.
+///
+/// An `opening` point moves by the root of the roundoff, so that noise shows as the condition number.
+/// Later, each coordinate moves by a share of itself, since a tiny one may have all its digits.
+#[inline(always)]
+fn perturb<V: Lanes>(point: &mut [Complex<V>], opening: Mask<V>, noise: V::Coarse) {
+    let constant = V::Coarse::constant;
+    let first = (constant(V::Scalar::ROUNDOFF) * norm_sqr(point)).sqrt();
+    let share = noise.sqrt() * constant(PERTURBATION_OVER_NOISE);
+    let mut turned = Complex::<V::Coarse>::new(constant(1.0), constant(1.0));
+    for x in point {
+        turned = turned * Complex::splat(TURN);
+        let size = V::Coarse::select(opening, first, share * modulus(x.coarse()));
+        *x = *x + Complex::widen(turned.scale(size));
     }
 }

@@ -1,4 +1,4 @@
-//! GlobalIntrinsic intrinsic coordinates: `x = b(t) + V(t) ξ`, where `ξ` is all that is kept of a point.
+//! Global intrinsic coordinates: `x = b(t) + V(t) ξ`, where `ξ` is all that is kept of a point.
 
 use crate::lanes::Lanes;
 use crate::number::Complex;
