@@ -8,14 +8,16 @@ use crate::harness::Folder;
 /// one at infinity.
 const DOUBTFUL: &str = "(x^2*y - x + y - 1e-9)*(x - 2);";
 
-/// A PHCpack witness set of a plane curve that lacks its last point, which is said to be there.
-fn with_a_point_moved_off(equation: &str) -> Folder {
+/// A PHCpack witness set of a plane curve that has its first point again in place of its last.
+fn with_a_point_repeated(equation: &str) -> Folder {
     let folder = Folder::with(equation);
     folder.run("witness input --out whole.phc").exits(0);
-    let text = folder.text("whole.phc");
-    let last_x = text.rfind(" x :").unwrap();
-    let line = &text[last_x..last_x + text[last_x..].find('\n').unwrap()];
-    folder.write("spoilt.phc", &text.replace(line, " x :  5.0E+00  5.0E+00"));
+    let mut text = folder.text("whole.phc");
+    for name in [" x :", " y :"] {
+        let lines: Vec<_> = text.lines().filter(|line| line.starts_with(name)).collect();
+        text = text.replace(lines[lines.len() - 1], lines[0]);
+    }
+    folder.write("spoilt.phc", &text);
     folder
 }
 
@@ -32,7 +34,7 @@ fn regression_a_saved_intersection_keeps_its_doubt() {
 
 #[test]
 fn a_doubt_of_an_operand_reaches_every_result_of_the_intersection() {
-    let folder = with_a_point_moved_off("(x^2 + y^2 - 4)*(x - y);");
+    let folder = with_a_point_repeated("(x^2 + y^2 - 4)*(x - y);");
     folder.write("b", "x*y - 1;");
     let doubt = "A is not verified: left out 1 of the 3 points";
     folder.run("intersect spoilt.phc b --out both.transect").exits(1).says(doubt);
@@ -45,7 +47,7 @@ fn a_doubt_of_an_operand_reaches_every_result_of_the_intersection() {
 
 #[test]
 fn regression_a_moved_set_keeps_its_doubt_on_every_plane() {
-    let folder = with_a_point_moved_off("(x - y)*(x + 2*y - 1)*(3*x - y - 2);");
+    let folder = with_a_point_repeated("(x - y)*(x + 2*y - 1)*(3*x - y - 2);");
     let input = Input::read(folder.path("spoilt.phc")).unwrap();
     let set = transect::movable(&input).run().unwrap();
     assert_eq!((set.witness_set().points().count(), set.witness_set().is_complete()), (2, false));

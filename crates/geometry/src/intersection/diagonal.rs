@@ -109,7 +109,9 @@ impl<'a> Diagonal<'a> {
                 group,
                 key.nth("group", index),
             )?;
-            while let Some(StageSolutions { points, .. }) = cascade.next_solutions(&[])? {
+            while let Some(StageSolutions { points, .. }) =
+                cascade.next_solutions(&[], &mut |_| Ok(true))?
+            {
                 match self.in_joint_variables(&points) {
                     Some(points) => found.push(points),
                     None => self.status.doubt(Doubt::UnconfirmedPoints {

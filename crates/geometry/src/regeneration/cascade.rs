@@ -58,6 +58,9 @@ pub(crate) struct StageSolutions {
     pub multiplicities: Vec<Option<u32>>,
 }
 
+/// Says whether the solutions of a stage are fit to be a witness set.
+pub(crate) type Confirmation<'a> = dyn FnMut(StageSolutions) -> Result<bool, Cancelled> + 'a;
+
 impl<'a> Cascade<'a> {
     /// A search for the solutions of a problem's equations.
     pub fn new(
@@ -123,9 +126,13 @@ impl<'a> Cascade<'a> {
     }
 
     /// The solutions of the next stage that has any. Those on the `higher` sets are junk.
+    ///
+    /// A stage is tried again on another plane if `confirm` refuses its solutions. It is asked only
+    /// about a stage that leaves no doubt, and nothing else is returned after it has agreed.
     pub fn next_solutions(
         &mut self,
         higher: &[WitnessSet],
+        confirm: &mut Confirmation,
     ) -> Result<Option<StageSolutions>, SearchError> {
         loop {
             let stage = match std::mem::replace(&mut self.next, Next::Stop) {
@@ -138,21 +145,12 @@ impl<'a> Cascade<'a> {
                     self.first_stage(first)?
                 }
                 Next::Classify(first) => self.first_stage(first)?,
-                Next::Cut(last) => self.stage_after(&last, higher)?,
+                Next::Cut(last) => self.stage_after(&last, higher, confirm)?,
                 Next::Stop => return Ok(None),
             };
             let goes_on = self.goes_on_from(&stage);
-            self.status.inherit(&evidence::status(&stage, goes_on, self.paths(), self.imbalance));
-            let found = (!stage.solutions.points.is_empty()).then(|| StageSolutions {
-                points: WitnessPoints {
-                    plane: stage.superset.plane.clone(),
-                    points: stage.solutions.points.clone(),
-                    error: stage.solutions.error,
-                    exhaustive: higher.is_empty() && !self.cutter.confined,
-                    status: self.status.clone(),
-                },
-                multiplicities: stage.solutions.multiplicities.clone(),
-            });
+            self.status = self.status_after(&stage);
+            let found = self.solutions_of(&stage, higher, self.status.clone());
             if goes_on && !stage.nonsolutions.points.is_empty() {
                 self.next = Next::Cut(stage);
             }
@@ -160,6 +158,30 @@ impl<'a> Cascade<'a> {
                 return Ok(found);
             }
         }
+    }
+
+    fn solutions_of(
+        &self,
+        Stage { superset, solutions, .. }: &Stage,
+        higher: &[WitnessSet],
+        status: Status,
+    ) -> Option<StageSolutions> {
+        (!solutions.points.is_empty()).then(|| StageSolutions {
+            points: WitnessPoints {
+                plane: superset.plane.clone(),
+                points: solutions.points.clone(),
+                error: solutions.error,
+                exhaustive: higher.is_empty() && !self.cutter.confined,
+                status,
+            },
+            multiplicities: solutions.multiplicities.clone(),
+        })
+    }
+
+    fn status_after(&self, stage: &Stage) -> Status {
+        let (mut status, goes_on) = (self.status.clone(), self.goes_on_from(stage));
+        status.inherit(&evidence::status(stage, goes_on, self.paths(), self.imbalance));
+        status
     }
 
     fn first_stage(&self, superset: WitnessSuperset) -> Result<Stage, Cancelled> {
@@ -176,10 +198,17 @@ impl<'a> Cascade<'a> {
 
     /// Cuts the nonsolutions of a stage. Of attempts that all leave a doubt, it takes the one with
     /// the most points.
-    fn stage_after(&mut self, last: &Stage, higher: &[WitnessSet]) -> Result<Stage, SearchError> {
+    fn stage_after(
+        &mut self,
+        last: &Stage,
+        higher: &[WitnessSet],
+        confirm: &mut Confirmation,
+    ) -> Result<Stage, SearchError> {
         let mut choice = EquationChoice::lowest(last);
         let attempts = if self.status.is_complete() { ATTEMPTS } else { 1 };
         let (mut attempt, mut best) = (0, None::<Stage>);
+        // A later attempt must not hide solutions that could not be confirmed by losing them.
+        let mut least_solutions = 0;
         loop {
             let key = self.key.nth("stage", last.superset.tracked.len() + 1);
             let key = key.nth("attempt", attempt).nth("equations", choice.count());
@@ -205,8 +234,12 @@ impl<'a> Cascade<'a> {
                 tracing::debug!("cutting with all remaining equations instead");
                 continue;
             }
-            if doubt.is_none() {
-                return Ok(stage);
+            if doubt.is_none() && stage.solutions.points.len() >= least_solutions {
+                let solutions = self.solutions_of(&stage, higher, self.status_after(&stage));
+                if solutions.map_or(Ok(true), &mut *confirm)? {
+                    return Ok(stage);
+                }
+                least_solutions = stage.solutions.points.len();
             }
             attempt += 1;
             let stage = best.take().filter(|old| old.points() >= stage.points()).unwrap_or(stage);

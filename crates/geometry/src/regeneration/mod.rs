@@ -26,6 +26,7 @@ mod tests;
 use transect_core::random::{Key, Purpose};
 use transect_core::record::WitnessRecord;
 use transect_core::status::{Doubt, Status};
+use transect_scheduler::Cancelled;
 
 use crate::problem::Problem;
 use crate::witness::WitnessSet;
@@ -73,21 +74,17 @@ impl<'a> Regeneration<'a> {
     /// The witness set of the next dimension that has components.
     pub fn next_set(&mut self) -> Result<Option<SetWithMultiplicities>, SearchError> {
         let _span = tracing::info_span!("first witness set").entered();
-        let Some(StageSolutions { points, multiplicities }) =
-            self.cascade.next_solutions(&self.higher)?
-        else {
+        let (problem, mut confirmed) = (self.problem, None);
+        let confirm = &mut |solutions: StageSolutions| {
+            let doubts = solutions.points.status.doubts().len();
+            confirmed = Some(verified(problem, solutions)?)
+                .filter(|(set, _)| set.status().doubts().len() == doubts);
+            Ok(confirmed.is_some())
+        };
+        let Some(solutions) = self.cascade.next_solutions(&self.higher, confirm)? else {
             return Ok(None);
         };
-        let Problem { equations, workers, seed, .. } = self.problem;
-        let key = Key::new(*seed, Purpose::Search).nth("witness set", points.plane.codimension());
-        let mut set = points.verify(equations, workers, key)?;
-
-        // A point that is regular though several paths ended there stands for a cluster.
-        let regular =
-            set.groups().iter().filter(|group| group.reduced).flat_map(|group| &group.numbers);
-        if let points @ 1.. = regular.filter(|&&number| multiplicities[number] > Some(1)).count() {
-            set.doubt(Doubt::UnconfirmedPoints { codimension: set.plane().codimension(), points });
-        }
+        let (set, multiplicities) = confirmed.map_or_else(|| verified(problem, solutions), Ok)?;
         self.higher.push(set.clone());
         Ok(Some((set, multiplicities)))
     }
@@ -109,4 +106,22 @@ impl<'a> Regeneration<'a> {
             Regeneration::new(problem, Depth::Highest, None).next_set().unwrap().unwrap();
         set
     }
+}
+
+/// The witness set of a stage's solutions.
+fn verified(
+    Problem { equations, workers, seed, .. }: &Problem,
+    StageSolutions { points, multiplicities }: StageSolutions,
+) -> Result<SetWithMultiplicities, Cancelled> {
+    let codimension = points.plane.codimension();
+    let key = Key::new(*seed, Purpose::Search).nth("witness set", codimension);
+    let mut set = points.verify(equations, workers, key)?;
+
+    // A point that is regular though several paths ended there stands for a cluster.
+    let regular =
+        set.groups().iter().filter(|group| group.reduced).flat_map(|group| &group.numbers);
+    if let points @ 1.. = regular.filter(|&&number| multiplicities[number] > Some(1)).count() {
+        set.doubt(Doubt::UnconfirmedPoints { codimension, points });
+    }
+    Ok((set, multiplicities))
 }

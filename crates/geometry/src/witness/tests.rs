@@ -109,8 +109,9 @@ fn jumps_between_components_are_repaired(equation: &str, factor: impl Fn([C64; 2
 
 #[test]
 fn a_jump_onto_an_untracked_component_is_caught_and_repaired() {
-    let quintics = "(x^5 + y^5 - 1)*(x^5 + 2*y^5 - x*y - 3);";
-    jumps_between_components_are_repaired(quintics, |[x, y]| x.powu(5) + y.powu(5) - 1.0);
+    // No other component has five points, so every jump leaves a sum that is not zero.
+    let curves = "(x^5 + y^5 - 1)*(x^6 + 2*y^6 - x*y - 3);";
+    jumps_between_components_are_repaired(curves, |[x, y]| x.powu(5) + y.powu(5) - 1.0);
 }
 
 #[test]
