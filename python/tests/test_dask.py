@@ -1,6 +1,7 @@
 """A real cluster of two worker processes on loopback."""
 
 import os
+import shutil
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -118,6 +119,35 @@ def test_shards_are_resumed_or_replaced_only_on_request(client):
     Path("shards/notes.txt").write_text("mine")
     assert len(again.save("shards", force=True)) == 5
     assert len(list(Path("shards").iterdir())) == 6
+
+
+def test_shards_of_the_release_are_resumed(client):
+    saved = Path(__file__).parents[2] / "tests" / "released" / "saved"
+    Path("shards").mkdir()
+    for index, name in enumerate(["shard-1", "shard-2-unfinished"], 1):
+        shutil.copy(saved / f"{name}.transect", f"shards/shard-{index}-of-3.transect")
+    run = transect.dask.sample(client, "x^2 - y; x*y - z; x*z - y^2;", planes=8, seed=5)
+    files = run.save("shards", resume=True)
+    assert run.save("shards", resume=True) == files
+    with pytest.warns(UserWarning, match="different releases"):
+        assert transect.merge(files, out="all.npy")["complete"]
+    released = transect.load(saved / "run.transect").points
+    assert np.allclose(np.load("all.npy"), released, rtol=1e-10, atol=0)
+
+
+def test_resumed_shards_keep_their_ball(client):
+    options = dict(planes=40, real=True, shards=2)
+    files = transect.dask.sample(client, CIRCLE, radius=3, **options).save("shards")
+    kept = transect.load(files[1]).points
+    files[1].unlink()
+    with pytest.raises(ValueError, match="another real, radius or center"):
+        transect.dask.sample(client, CIRCLE, radius=2, **options).save("shards", resume=True)
+    with pytest.raises(ValueError, match="a shard of 40 planes"):
+        longer = options | dict(planes=50)
+        transect.dask.sample(client, CIRCLE, **longer).save("shards", resume=True)
+    assert not files[1].exists()
+    transect.dask.sample(client, CIRCLE, **options).save("shards", resume=True)
+    assert np.array_equal(transect.load(files[1]).points, kept)
 
 
 def test_old_shards_outlast_a_cluster_that_is_gone(client):

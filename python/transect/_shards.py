@@ -33,6 +33,11 @@ class Run:
         own = dict(shard=f"{index}/{count}", out=out, resume=out is not None)
         return request("sample", start, self.options | own, center=self.center)
 
+    def following(self, plan: dict[str, Any], saved: bytes) -> "Run":
+        """This run with the first witness set and the ball of a plan."""
+        ball = plan["ball"] or {"radius": None, "center": None}
+        return Run(saved, self.options | dict(radius=ball["radius"]), ball["center"])
+
     def check(self) -> None:
         """Refuses bad options here, where each task would otherwise fail."""
         self.shard(1, 1).check(unwatched)

@@ -60,6 +60,8 @@ class LazySamples:
     def __init__(
         self, client: distributed.Client, run: _shards.Run, plan: dict[str, Any], shards: int
     ) -> None:
+        # As it was asked for, the run leaves open a ball that saved shards may have fixed.
+        self._asked, run = run, run.following(plan, run.saved)
         self._client, self._run, self._shards = client, run, shards
         self.variables: list[str] = plan["variables"]
         self.dimension: int = plan["dimension"]
@@ -119,19 +121,18 @@ class LazySamples:
         count = max(old.values()) if old and resume else self._shards
         digits = len(str(count))
         files = [folder / f"shard-{i:0{digits}}-of-{count}.transect" for i in range(1, count + 1)]
-        # Not pure: the files may have gone since the same tasks last ran.
-        start = self._client.submit(_shards.arrive, self._run, folder, pure=False)
-        task: dict[str, Any] = dict(run=start, count=count, pure=False)
         with Progress("waiting for a worker", progress) as tick:
-            # Nothing is removed before a worker has answered, or added to another run.
+            run = self._run
+            if resume and (saved := self._asked.shard(1, 1).plan_to_resume(tick, sorted(old))):
+                run = run.following(json.loads(saved[0]), saved[1])
+            # Not pure: the files may have gone since the same tasks last ran.
+            start = self._client.submit(_shards.arrive, run, folder, pure=False)
+            # Nothing is removed before a worker has answered.
             self._wait([start], tick, counted=False)
             if not resume:
                 for file in old:
                     file.unlink()
-            elif known := old.keys() & files:
-                fullest = max(known, key=lambda file: file.stat().st_size)
-                trial = self._client.submit(_shards.save, fullest, files.index(fullest) + 1, **task)
-                self._wait([trial], tick, counted=False)
+            task: dict[str, Any] = dict(run=start, count=count, pure=False)
             futures = self._client.map(_shards.save, files, range(1, count + 1), **task)
             verdicts = self._wait(futures, tick, counted=True)
         whole = np.concatenate(verdicts)
@@ -217,13 +218,13 @@ def sample(
     each: dict[str, Any] = dict(seed=seed, real=real, radius=radius, method=method)
     once = dict(planes=planes, points=points, dimension=dimension, component=component)
     options = each | once | dict(max_paths=max_paths, shard="1/1")
-    job = request("sample", system, options, center=_points.center(center, system))
+    coordinates = _points.center(center, system)
+    job = request("sample", system, options, center=coordinates)
     with Progress(doing("sample"), progress) as tick:
         text, saved = job.plan(tick)
     plan = json.loads(text)
-    ball = plan["ball"] or {"radius": None, "center": None}
-    each |= dict(planes=plan["planes"], radius=ball["radius"], threads=threads, simd=simd)
-    run = _shards.Run(saved, each, ball["center"])
+    each |= dict(planes=plan["planes"], threads=threads, simd=simd)
+    run = _shards.Run(saved, each, coordinates)
     run.check()
     report(plan)
     shards = shards or _usual_shards(plan, sum(client.nthreads().values()) or 1)

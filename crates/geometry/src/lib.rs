@@ -22,7 +22,7 @@ pub use decomposition::{Selection, decompose, decompose_record, decompose_set};
 pub use implicit::{Implicit, Obstacle, implicitize};
 pub use intersection::{Side, intersect};
 pub use membership::{Membership, membership};
-pub use monodromy::{MovableSet, MoveError};
+pub use monodromy::{MovableSet, MoveError, have_same_components};
 pub use problem::{Equations, Problem};
 pub use regeneration::{Checkpoints, MOST_PATHS, SearchError, find_witness_set};
 pub use sampling::{Conditioning, Conditions, Extent, Sampler, fit_ball};

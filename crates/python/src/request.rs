@@ -103,6 +103,17 @@ impl Request {
         self.with_job(tick, |job, _| job.plan().map(|(plan, start)| (to_json(&plan), start)))
     }
 
+    /// The plan of the run that some saved shards belong to, if any of them has begun.
+    fn plan_to_resume(
+        &self,
+        tick: &Bound<'_, PyAny>,
+        shards: Vec<PathBuf>,
+    ) -> PyResult<Option<(String, Vec<u8>)>> {
+        self.with_job(tick, move |job, _| {
+            Ok(job.plan_to_resume(&shards)?.map(|(plan, start)| (to_json(&plan), start)))
+        })
+    }
+
     /// Runs the command. `others` are its inputs after the first.
     #[pyo3(signature = (tick, others = Vec::new(), in_memory = true))]
     fn run<'py>(

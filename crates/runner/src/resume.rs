@@ -1,10 +1,13 @@
 //! Whether a job may go on with a saved run.
 
+use std::path::Path;
+
 use transect_formats::saved::{Goal, Recipe, SavedDecomposition, SavedRun, Shard, Subject};
+use transect_geometry::have_same_components;
 
 use crate::job::NUMERICS;
 use crate::real::BallChoice;
-use crate::{FrontEnd, Job};
+use crate::{Error, FrontEnd, Job};
 
 /// How a job differs from the run that it was to resume. Each message is its documentation.
 #[derive(Debug, thiserror::Error)]
@@ -73,16 +76,27 @@ impl Job<'_> {
         if !self.input.is_saved() {
             return self.input.fingerprint() == recipe.given;
         }
-        self.first_set().is_ok_and(|first| match recipe.numerics {
-            NUMERICS => first.has_same_start(&recipe.first),
-            _ => first.has_like_start(&recipe.first),
-        })
+        let Ok(first) = self.first_set() else { return false };
+        if recipe.numerics == NUMERICS {
+            return first.has_same_start(&recipe.first);
+        }
+        // The input may have been found again by this release, on a plane of its own.
+        first.has_like_start(&recipe.first)
+            || have_same_components(self.problem(), &first, &recipe.first).is_ok_and(|same| same)
     }
 
-    /// The goal that the run is to have from now on.
-    pub(crate) fn goal_to_resume(&self, run: &SavedRun) -> Result<Goal, Mismatch> {
-        let (recipe, shard, options) = (&run.header.recipe, run.header.shard, self.options);
-        let shape = recipe.first.shape();
+    /// The error for a saved run that this job cannot go on with.
+    pub(crate) fn refusal(&self, path: &Path, source: Mismatch) -> Error {
+        // A comparison that was cancelled shows no mismatch.
+        match self.workers.check_cancelled() {
+            Ok(()) => Error::Mismatch { path: path.to_owned(), source },
+            Err(cancelled) => cancelled.into(),
+        }
+    }
+
+    /// Fails unless a saved run has the equations, the options and the set of this job.
+    pub(crate) fn check_recipe(&self, recipe: &Recipe) -> Result<(), Mismatch> {
+        let (options, shape) = (self.options, recipe.first.shape());
         require(recipe.sampled && shape.degree > 0, Mismatch::NotSampled)?;
         require(recipe.system == self.input.system, Mismatch::Equations)?;
         require(
@@ -99,12 +113,17 @@ impl Job<'_> {
         require(self.leads_to(recipe), Mismatch::Start)?;
         let saved = shape.variables - shape.codimension;
         let asked = options.dimension.unwrap_or(saved);
-        require(saved == asked, Mismatch::Dimension { saved, asked })?;
-        let asked = self.shard;
+        require(saved == asked, Mismatch::Dimension { saved, asked })
+    }
+
+    /// The goal that the run is to have from now on.
+    pub(crate) fn goal_to_resume(&self, run: &SavedRun) -> Result<Goal, Mismatch> {
+        self.check_recipe(&run.header.recipe)?;
+        let (shard, asked) = (run.header.shard, self.shard);
         require(shard == asked, Mismatch::Shard { saved: shard, asked })?;
 
         let saved = run.header.goal.planes;
-        let goal = self.goal(shape.degree, run.header.goal);
+        let goal = self.goal(run.header.recipe.first.shape().degree, run.header.goal);
         let asked = goal.planes;
         require(shard == Shard::WHOLE || asked == saved, Mismatch::ShardPlanes { saved, asked })?;
         let saved = run.entries.last().map_or(0, |entry| entry.planes.end);

@@ -71,6 +71,26 @@ fn an_unfinished_run_resumes() {
 }
 
 #[test]
+fn a_run_resumes_from_its_witness_set_found_again() {
+    let folder = folder_with(CUBIC, &["run-unfinished"]);
+    folder.run("witness input --seed 5 --out first.transect").exits(0);
+    folder.run("sample first.transect --seed 5 --out run-unfinished.transect --resume").exits(0);
+    assert_goes_on(&folder, "run-unfinished", "saved/run.json", 4);
+}
+
+#[test]
+fn a_run_does_not_resume_from_another_component_of_its_degree() {
+    let folder = folder_with("(x^2 + y^2 - 1)*(x*y - 3);", &["conic"]);
+    let resume = |component: usize| {
+        let witness = format!("witness input --component {component} --out first.transect --force");
+        folder.run(&witness).exits(0);
+        folder.run("sample first.transect --seed 5 --planes 3 --out conic.transect --resume")
+    };
+    resume(1).exits(2).says("another witness set");
+    resume(0).exits(0);
+}
+
+#[test]
 fn a_finished_run_is_extended_twice() {
     let folder = folder_with(CUBIC, &["run"]);
     for planes in [12, 20] {

@@ -1,4 +1,4 @@
-//! Matches the endpoints of a loop with the points that it started from.
+//! Matches the endpoints of a move with the points that are known on its target.
 
 use std::collections::BTreeMap;
 

@@ -1,6 +1,7 @@
 //! Monodromy: loops of planes permute the witness points of each irreducible component.
 
 mod breakup;
+mod comparison;
 mod discovery;
 mod graph;
 mod matching;
@@ -11,6 +12,7 @@ mod sums;
 mod tests;
 
 pub(crate) use breakup::{Breakup, FoundComponent};
+pub use comparison::have_same_components;
 pub(crate) use discovery::with_missing_points;
 pub(crate) use graph::Effort;
 pub use movable::{MovableSet, MoveError};

@@ -65,7 +65,7 @@ impl Job<'_> {
         if let Some(journal) = journal.filter(|_| self.options.resume)
             && let Some(run) = journal.contents(&self.workers)?
         {
-            let refusal = |source| Error::Mismatch { path: journal.path().to_owned(), source };
+            let refusal = |source| self.refusal(journal.path(), source);
             let goal = self.goal_to_resume(&run).map_err(refusal)?;
             return Ok((self.prepare_resumed(&run, goal)?, Some(run)));
         }

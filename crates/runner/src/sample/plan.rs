@@ -1,8 +1,14 @@
 //! The part of sampling that is done once, for a run whose shards are computed elsewhere.
 
+use std::io::BufReader;
+use std::path::PathBuf;
+
 use serde::Serialize;
+use transect_formats::saved::{Header, SavedError, read_header};
 
 use super::prepare::Prepared;
+use crate::export::open;
+use crate::resume::Mismatch;
 use crate::sentences::sentences;
 use crate::{BallSummary, Error, Job};
 
@@ -24,6 +30,37 @@ impl Job<'_> {
     pub fn plan(&self) -> Result<(Plan, Vec<u8>), Error> {
         self.check_real()?;
         let Prepared { header, warning, .. } = self.prepare_new()?;
+        Ok(self.plan_of(&header, warning))
+    }
+
+    /// The plan of the run that some saved shards belong to, if any of them has begun.
+    ///
+    /// Its first witness set and its ball may be an earlier release's. Further shards must start
+    /// from those, or they would not merge with the saved ones.
+    pub fn plan_to_resume(&self, shards: &[PathBuf]) -> Result<Option<(Plan, Vec<u8>)>, Error> {
+        let mut earliest: Option<(&PathBuf, Header)> = None;
+        for path in shards {
+            self.workers.check_cancelled()?;
+            let header = match read_header(&mut BufReader::new(open(path)?)) {
+                Err(SavedError::CutShort) => continue,
+                header => header.map_err(|source| Error::saved(path, source))?,
+            };
+            let numerics = header.recipe.numerics;
+            if earliest.as_ref().is_none_or(|(_, known)| numerics < known.recipe.numerics) {
+                earliest = Some((path, header));
+            }
+        }
+        let Some((path, header)) = earliest else { return Ok(None) };
+        self.check_recipe(&header.recipe).map_err(|source| self.refusal(path, source))?;
+        let saved = header.goal.planes;
+        let asked = self.goal(header.recipe.first.shape().degree, header.goal).planes;
+        if saved != asked {
+            return Err(self.refusal(path, Mismatch::ShardPlanes { saved, asked }));
+        }
+        Ok(Some(self.plan_of(&header, None)))
+    }
+
+    fn plan_of(&self, header: &Header, warning: Option<String>) -> (Plan, Vec<u8>) {
         let (status, shape) = (header.recipe.first.status(), header.recipe.first.shape());
         let warnings = self.input.warnings.iter().cloned().chain(sentences(status)).chain(warning);
         let plan = Plan {
@@ -35,6 +72,6 @@ impl Job<'_> {
             complete: status.is_complete(),
             warnings: warnings.collect(),
         };
-        Ok((plan, header.encode()))
+        (plan, header.encode())
     }
 }
