@@ -1,0 +1,59 @@
+//! Giving up.
+
+use std::cell::Cell;
+
+use transect_exact::{Budget, count, finite_ends};
+
+use crate::{AMPLE, affine_form, cyclic, key, system};
+
+#[test]
+fn a_budget_gives_the_right_count_or_none() {
+    let (roots, mixed) = (system(&cyclic(5)), system("z*(x^2 - y); z*(y^2 - 1); z*(z - 1);"));
+    let cuts = [vec![0], vec![1], vec![2]];
+    let budgets = || (0..26).map(|bits| Budget { operations: 1 << bits, ..AMPLE });
+    let mut degrees: Vec<_> =
+        budgets().map(|budget| count(&roots, key(0), budget).map(|found| found.degree)).collect();
+    degrees.dedup();
+    assert_eq!(degrees, [None, Some(70)]);
+    let mut ends: Vec<_> =
+        budgets().map(|budget| finite_ends(&mixed, &cuts, key(0), budget)).collect();
+    ends.dedup();
+    assert_eq!(ends, [None, Some(8)]);
+}
+
+#[test]
+fn cyclic_7_roots_take_few_operations() {
+    let budget = Budget { operations: 100_000_000, ..AMPLE };
+    assert_eq!(count(&system(&cyclic(7)), key(0), budget).map(|found| found.degree), Some(924));
+}
+
+#[test]
+fn a_refusal_ends_the_count_at_once() {
+    let questions = Cell::new(0);
+    let go_on = || questions.replace(questions.get() + 1) < 3;
+    let budget = Budget { operations: u64::MAX, go_on: &go_on };
+    assert_eq!(count(&system(&cyclic(12)), key(0), budget), None);
+    assert_eq!(questions.get(), 4);
+}
+
+#[test]
+fn huge_expansions_are_given_up() {
+    let random = &mut key(0).stream();
+    let budget = Budget { operations: 20_000_000, ..AMPLE };
+    for (variables, degree) in [(1000, 5), (5, 1000)] {
+        let power = |_| format!("{}^{degree} - 1;", affine_form(random, variables));
+        let huge = system(&(0..5).map(power).collect::<String>());
+        assert_eq!(count(&huge, key(0), budget), None);
+        assert_eq!(
+            finite_ends(&huge, &Vec::from_iter((0..5).map(|i| vec![i])), key(0), budget),
+            None
+        );
+    }
+}
+
+#[test]
+fn a_degree_beyond_64_bits_is_no_count() {
+    let powers = |n| system(&(0..n).map(|i| format!("x{i}^2 - 3;")).collect::<String>());
+    assert_eq!(count(&powers(63), key(0), AMPLE).map(|found| found.degree), Some(1 << 63));
+    assert_eq!(count(&powers(64), key(0), AMPLE), None);
+}
