@@ -1,8 +1,8 @@
 //! Dimension and degree from the leading monomials of a Groebner basis.
 //!
 //! For a monomial ideal `I` and a power `q` of a variable, the Hilbert series of `I` is that of
-//! `I + (q)` plus `t^deg(q)` times that of `I : q` (Bigatti 1997). Only the leading term of the pole
-//! at `t = 1` is wanted, so branches of too low a dimension are dropped.
+//! `I + (q)` plus `t^deg(q)` times that of `I : q` (Bigatti 1997). Only the leading term of the
+//! pole at `t = 1` is wanted, so branches of too low a dimension are dropped.
 
 use crate::Count;
 use crate::meter::Meter;

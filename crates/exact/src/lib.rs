@@ -13,21 +13,19 @@ mod meter;
 mod monomial;
 mod polynomial;
 mod restriction;
+mod size;
 mod stage;
 mod table;
 
 use transect_core::algebra::System;
 use transect_core::random::Key;
 
-use crate::field::Field;
 use crate::meter::Meter;
-use crate::polynomial::Ring;
-use crate::restriction::{Usage, restrict};
 
 /// How much work a count may take. Whatever the budget, it keeps to about 1 GB of memory.
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
-    /// The most operations. A billion take about a second, and the same on every machine suffice.
+    /// The most operations. A billion take about a second. Every machine needs the same number.
     pub operations: u64,
     /// Is asked every few milliseconds. If it says no, the count gives up.
     pub go_on: &'a dyn Fn() -> bool,
@@ -46,25 +44,17 @@ pub struct Count {
 ///
 /// It is `None` if the budget runs out, or if the degree does not fit.
 pub fn count(system: &System, key: Key, budget: Budget) -> Option<Count> {
-    let meter = &Meter::new(budget);
-    let field = Field::for_system(system, &mut key.part("prime").stream(), meter)?;
-    let usage = Usage::of(system);
-    let directions = usage.variables();
-    let ring = &Ring::new(field, directions, meter);
-    let equations = restrict(system, &usage, ring, &mut key.part("plane").stream())?;
-    let basis = groebner::groebner_basis(ring, equations, &mut key.part("combinations").stream())?;
-    let Count { dimension, degree } = hilbert::measure(ring, &basis)?;
-    let free = system.variables().len() - directions;
-    Some(Count { dimension: dimension.map(|dimension| dimension + free), degree })
+    size::count(system, key, &Meter::new(budget))
 }
 
-/// The number of paths with a finite end in a stage of regeneration, junk and nonsolutions included.
+/// The number of paths with a finite end in a stage of regeneration, junk and nonsolutions
+/// included.
 ///
-/// Each cut lists indices of equations `f_j`, and stands for the sum of `c_j l_1 ... l_(D - d_j) f_j`.
-/// There the `c_j` and the affine forms `l_i` are random, `d_j` is the degree of `f_j` as written, and
-/// `D` is the highest of those. On a random plane with one direction for each cut, let `C` be the
-/// ideal of all cuts but the last, saturated by the ideal of all equations. The result is the length
-/// of `C + (last cut)`.
+/// Each cut lists indices of equations `f_j`, and stands for the sum of
+/// `c_j l_1 ... l_(D - d_j) f_j`. There the `c_j` and the affine forms `l_i` are random, `d_j` is
+/// the degree of `f_j` as written, and `D` is the highest of those. On a random plane with one
+/// direction for each cut, let `C` be the ideal of all cuts but the last, saturated by the ideal of
+/// all equations. The result is the length of `C + (last cut)`.
 ///
 /// It is `None` if that length is not finite, or the budget runs out. So it is if there is no cut,
 /// or more cuts than variables, or if a cut is empty or names an equation that does not exist.

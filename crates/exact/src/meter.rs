@@ -17,6 +17,7 @@ pub(crate) struct Meter<'a> {
     limit: Cell<u64>,
     spent: Cell<u64>,
     next_question: Cell<u64>,
+    is_cancelled: Cell<bool>,
     held_bytes: Cell<usize>,
 }
 
@@ -27,6 +28,7 @@ impl<'a> Meter<'a> {
             limit: Cell::new(budget.operations),
             spent: Cell::new(0),
             next_question: Cell::new(0),
+            is_cancelled: Cell::new(false),
             held_bytes: Cell::new(0),
         }
     }
@@ -35,15 +37,13 @@ impl<'a> Meter<'a> {
     #[inline]
     pub fn charge(&self, operations: usize) -> Option<()> {
         let spent = self.spent.get().saturating_add(operations as u64);
+        (spent <= self.limit.get() && !self.is_cancelled.get()).then_some(())?;
         self.spent.set(spent);
         if spent >= self.next_question.get() {
             self.next_question.set(spent.saturating_add(OPERATIONS_PER_QUESTION));
-            if !(self.go_on)() {
-                self.limit.set(0);
-                return None;
-            }
+            self.is_cancelled.set(!(self.go_on)());
         }
-        (spent <= self.limit.get()).then_some(())
+        (!self.is_cancelled.get()).then_some(())
     }
 
     /// Pays for memory. Each byte costs an operation, so a small budget bounds memory too.
@@ -57,6 +57,20 @@ impl<'a> Meter<'a> {
     /// Takes note that memory which was paid for is free again.
     pub fn release(&self, bytes: usize) {
         self.held_bytes.set(self.held_bytes.get().saturating_sub(bytes));
+    }
+
+    /// The operations that are left.
+    pub fn remaining(&self) -> u64 {
+        self.limit.get().saturating_sub(self.spent.get())
+    }
+
+    /// Runs `work` with at most so many of the remaining operations, and releases all that it held.
+    pub fn attempt<T>(&self, operations: u64, work: impl FnOnce() -> Option<T>) -> Option<T> {
+        let reserve = self.remaining().saturating_sub(operations);
+        self.limit.set(self.limit.get() - reserve);
+        let result = self.scratch(work);
+        self.limit.set(self.limit.get() + reserve);
+        result
     }
 
     /// Runs `work` and releases all that it held. The caller pays for what it keeps of the result.

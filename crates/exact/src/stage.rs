@@ -1,9 +1,10 @@
 //! Counts the paths with a finite end in a stage of regeneration (Hauenstein, Sommese and Wampler
 //! 2011): the zeros of the last cut on the curve of nonsolutions that the earlier cuts leave.
 //!
-//! The curve is a saturation by a polynomial `h`, found by Bayer's method (Bayer and Stillman 1987).
-//! Make the ideal homogeneous with a variable `z`, and add `y - h` for a least variable `y` of the
-//! degree of `h`. In grevlex, an ideal is saturated by `y` if `y` divides no element of its basis.
+//! The curve is a saturation by a polynomial `h`, found by Bayer's method (Bayer and Stillman
+//! 1987). Make the ideal homogeneous with a variable `z`, and add `y - h` for a least variable `y`
+//! of the degree of `h`. In grevlex, an ideal is saturated by `y` if `y` divides no element of its
+//! basis.
 
 use transect_core::algebra::System;
 use transect_core::random::{Key, Random};
@@ -33,7 +34,8 @@ pub(crate) fn finite_ends(
     let mut hypersurfaces: Vec<_> = cuts.iter().map(hypersurface).collect::<Option<_>>()?;
 
     // If all cuts meet in a finite set, the earlier ones are a complete intersection near it. That
-    // has no embedded points, and none of its curves consists of solutions: it is saturated already.
+    // has no embedded points, and none of its curves consists of solutions: it is saturated
+    // already.
     let unsaturated = meter.scratch(|| {
         meter.hold(hypersurfaces.iter().map(Polynomial::bytes).sum())?;
         measure(ring, &groebner_basis(ring, hypersurfaces.clone(), random)?)

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use transect_exact::{Budget, count, finite_ends};
+use transect_exact::{Budget, Count, count, finite_ends};
 
 use crate::{AMPLE, affine_form, cyclic, key, system};
 
@@ -28,6 +28,22 @@ fn cyclic_7_roots_take_few_operations() {
 }
 
 #[test]
+fn few_dense_equations_in_many_variables_are_counted_on_a_plane() {
+    let random = &mut key(0).stream();
+    let text: String = (0..3).map(|_| format!("{}^5 - 1;", affine_form(random, 60))).collect();
+    let found = count(&system(&text), key(0), Budget { operations: 10_000_000, ..AMPLE });
+    assert_eq!(found, Some(Count { dimension: Some(57), degree: 125 }));
+}
+
+#[test]
+fn many_sparse_equations_are_counted_as_written() {
+    let text: String = (0..40).map(|i| format!("x{i}*y{i} - z^2;")).collect();
+    let long = text + &Vec::from_iter((0..300).map(|i| format!("u{i} - v{i};"))).concat();
+    let found = count(&system(&long), key(0), Budget { operations: 200_000_000, ..AMPLE });
+    assert_eq!(found, Some(Count { dimension: Some(341), degree: 1 << 40 }));
+}
+
+#[test]
 fn a_refusal_ends_the_count_at_once() {
     let questions = Cell::new(0);
     let go_on = || questions.replace(questions.get() + 1) < 3;
@@ -40,7 +56,7 @@ fn a_refusal_ends_the_count_at_once() {
 fn huge_expansions_are_given_up() {
     let random = &mut key(0).stream();
     let budget = Budget { operations: 20_000_000, ..AMPLE };
-    for (variables, degree) in [(1000, 5), (5, 1000)] {
+    for (variables, degree) in [(1000, 500), (5, 1000)] {
         let power = |_| format!("{}^{degree} - 1;", affine_form(random, variables));
         let huge = system(&(0..5).map(power).collect::<String>());
         assert_eq!(count(&huge, key(0), budget), None);
