@@ -8,6 +8,7 @@ use std::time::Duration;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 use transect_core::lanes::Backend;
+use transect_core::number::Precision;
 
 use crate::meter::measured;
 use crate::pool::{Cancelled, PoolError, Seat, start_threads};
@@ -54,6 +55,7 @@ enum Threads {
 pub struct Workers {
     threads: Threads,
     backend: Backend,
+    ceiling: Precision,
     cancel: Arc<AtomicBool>,
     counters: Arc<Counters>,
     shares: usize,
@@ -78,7 +80,14 @@ impl Workers {
 
     fn on(threads: Threads, count: usize, backend: Backend, cancel: Arc<AtomicBool>) -> Self {
         let shares = if count == 1 { 1 } else { 2 * count };
-        Self { threads, backend, cancel, counters: Arc::default(), shares }
+        Self {
+            threads,
+            backend,
+            ceiling: Precision::HIGHEST,
+            cancel,
+            counters: Arc::default(),
+            shares,
+        }
     }
 
     /// The number of threads.
@@ -92,6 +101,21 @@ impl Workers {
     /// The back end.
     pub fn backend(&self) -> Backend {
         self.backend
+    }
+
+    /// The highest rung of the ladder that may be used.
+    pub fn ceiling(&self) -> Precision {
+        self.ceiling
+    }
+
+    /// The rung above this one, unless that is beyond the ceiling.
+    pub fn rung_above(&self, precision: Precision) -> Option<Precision> {
+        precision.next().filter(|&next| next <= self.ceiling)
+    }
+
+    /// These workers, with a ceiling that is at most this one.
+    pub fn capped(&self, ceiling: Precision) -> Self {
+        Self { ceiling: self.ceiling.min(ceiling), ..self.clone() }
     }
 
     /// What has been spent since this account was opened.
