@@ -1,6 +1,5 @@
 //! Applies the tracker to long lists of points, in batches across the threads.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use transect_core::number::{Complex, Precision, Scalar, Wide};
@@ -166,30 +165,31 @@ impl<H: Homotopy> Paths<'_, H> {
         if !least.is_wide() && !points.has_precise() {
             return plain(self, points);
         }
-        let mut rungs: BTreeMap<Option<Precision>, Vec<usize>> = BTreeMap::new();
-        for (index, point) in points.views().enumerate() {
-            let is_precise = point.is_precise() || least.is_wide();
-            rungs.entry(is_precise.then(|| least.max(point.precision()))).or_default().push(index);
-        }
-        let mut results = BTreeMap::new();
-        for (rung, indices) in rungs {
+        let mut results = Vec::from_iter(points.iter().map(|_| None));
+        for (rung, indices) in rungs_of(points, least) {
             let segments: Vec<_> = indices.iter().map(|&index| self.segment(index)).collect();
             let paths = self.workers.along_each(self.homotopy, &segments);
             let paths = paths.in_precision(rung.unwrap_or(least));
             let Some(rung) = rung else {
                 let mut own = points.subset(&indices);
-                results.extend(indices.iter().copied().zip(plain(&paths, &mut own)?));
+                indices
+                    .iter()
+                    .zip(plain(&paths, &mut own)?)
+                    .for_each(|(&i, done)| results[i] = Some(done));
                 indices.iter().zip(own.iter()).for_each(|(&index, point)| points.set(index, point));
                 continue;
             };
             let mut own = Points::new(points.width());
             indices.iter().for_each(|&index| own.push(&points.view(index).coordinates::<Wide>()));
-            results.extend(indices.iter().copied().zip(precise(&paths, &mut own)?));
+            indices
+                .iter()
+                .zip(precise(&paths, &mut own)?)
+                .for_each(|(&i, done)| results[i] = Some(done));
             for (&index, point) in indices.iter().zip(own.iter()) {
                 points.set(index, &Point::precise(point, rung));
             }
         }
-        Ok(results.into_values().collect())
+        Ok(results.into_iter().flatten().collect())
     }
 
     fn segment(&self, path: usize) -> &H::Segment {
@@ -259,6 +259,21 @@ impl<H: Homotopy> Paths<'_, H> {
             workers.check_cancelled().map(|()| done)
         })
     }
+}
+
+/// The points that are to be worked on as precise ones of each rung, and under none the others.
+fn rungs_of<S: Scalar>(
+    points: &Points<S>,
+    least: Precision,
+) -> Vec<(Option<Precision>, Vec<usize>)> {
+    let rung_of = |index: usize| {
+        let point = points.view(index);
+        (point.is_precise() || least.is_wide()).then(|| least.max(point.precision()))
+    };
+    let rungs = Precision::LADDER.into_iter().map(Some).chain([None]);
+    let each =
+        rungs.map(|rung| (rung, Vec::from_iter((0..points.len()).filter(|&i| rung_of(i) == rung))));
+    each.filter(|(_, indices)| !indices.is_empty()).collect()
 }
 
 impl Paths<'_, SliceHomotopy<'_>> {

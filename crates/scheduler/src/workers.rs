@@ -16,6 +16,8 @@ use crate::pool::{Cancelled, PoolError, Seat, start_threads};
 /// How often a detached step is looked after.
 const WATCH: Duration = Duration::from_millis(10);
 
+type Task<'a> = Box<dyn FnOnce() -> Result<(), Cancelled> + Send + 'a>;
+
 /// What some work has cost.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Usage {
@@ -198,13 +200,24 @@ impl Workers {
         items: Vec<I>,
         work: impl Fn(I) -> Result<T, Cancelled> + Sync,
     ) -> Result<Vec<T>, Cancelled> {
-        if let Threads::Own(pool) = &self.threads {
-            let work = &work;
-            return pool.install(|| items.into_par_iter().with_max_len(1).map(work).collect());
+        let (work, mut results) = (&work, Vec::from_iter(items.iter().map(|_| None)));
+        let tasks = items.into_iter().zip(&mut results).map(|(item, result)| {
+            Box::new(move || work(item).map(|done| *result = Some(done))) as Task
+        });
+        self.run_all(tasks.collect())?;
+        Ok(results.into_iter().flatten().collect())
+    }
+
+    /// Runs tasks across the threads. It is not generic, so the pools' code is compiled only once.
+    fn run_all(&self, tasks: Vec<Task>) -> Result<(), Cancelled> {
+        match &self.threads {
+            Threads::Own(pool) => {
+                pool.install(|| tasks.into_par_iter().with_max_len(1).try_for_each(|task| task()))
+            }
+            Threads::Shared(..) => {
+                self.in_order(tasks.into_iter(), usize::MAX, |task| task(), |done| done)
+            }
         }
-        let mut all = Vec::new();
-        self.in_order(items.into_iter(), usize::MAX, work, |done| done.map(|done| all.push(done)))?;
-        Ok(all)
     }
 
     /// Into how many batches a short list is cut, so that every thread has some.

@@ -42,6 +42,7 @@ impl Ranged {
 
 impl Add for Ranged {
     type Output = Self;
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
         if self.value == 0.0 || other.value == 0.0 {
             return if self.value == 0.0 { other } else { self };
@@ -60,6 +61,7 @@ impl Sub for Ranged {
 
 impl Mul for Ranged {
     type Output = Self;
+    #[inline(never)]
     fn mul(self, other: Self) -> Self {
         Self::new(self.value * other.value, self.units.saturating_add(other.units))
     }
@@ -67,6 +69,7 @@ impl Mul for Ranged {
 
 impl Div for Ranged {
     type Output = Self;
+    #[inline(never)]
     fn div(self, other: Self) -> Self {
         Self::new(self.value / other.value, self.units.saturating_sub(other.units))
     }
@@ -80,6 +83,7 @@ impl Neg for Ranged {
 }
 
 impl Real for Ranged {
+    #[inline(never)]
     fn constant(value: f64) -> Self {
         Self::new(value, 0)
     }
@@ -125,9 +129,11 @@ impl Native for Ranged {
     fn run<T>(work: impl FnOnce() -> T) -> T {
         work()
     }
+    #[inline(never)]
     fn lt(self, other: Self) -> bool {
         (self - other).value < 0.0
     }
+    #[inline(never)]
     fn sqrt(self) -> Self {
         let half = self.units.div_euclid(2);
         Self::new(self.in_units(2 * half).sqrt(), half)

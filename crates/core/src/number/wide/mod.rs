@@ -89,6 +89,7 @@ impl<const N: usize> Wide<N> {
     }
 
     /// The product with `2^exponent`, which is exact.
+    #[inline(never)]
     pub fn times_power_of_two(self, exponent: i32) -> Self {
         let exponent = exponent.clamp(-2 * MOST_EXPONENT, 2 * MOST_EXPONENT) + self.exponent;
         if self.is_nan {
@@ -280,6 +281,7 @@ impl std::fmt::Debug for Wide {
 }
 
 impl<const N: usize> Real for Wide<N> {
+    #[inline(never)]
     fn constant(value: f64) -> Self {
         let (fraction, exponent) = libm::frexp(value);
         let top = (fraction.abs() * 2f64.powi(64)) as u64;
@@ -289,9 +291,11 @@ impl<const N: usize> Real for Wide<N> {
             Self::NAN
         }
     }
+    #[inline(never)]
     fn add_product(self, a: Self, b: Self) -> Self {
         self.sum(&a.product(&b), false)
     }
+    #[inline(never)]
     fn sub_product(self, a: Self, b: Self) -> Self {
         self.sum(&a.product(&b), true)
     }
