@@ -39,6 +39,19 @@ fn a_distant_point_is_not_junk_on_a_plane_that_it_is_relatively_near() {
 }
 
 #[test]
+fn a_point_just_beside_a_plane_is_not_junk() {
+    check("z*(x - 1); z*(y - 1); z*(x + y + z - 2 - 1e-40);", &[(2, 1, 1), POINT]);
+    check("z*(x - 1); z*(y - 1); z*(x + y + z - 2);", &[(2, 1, 1)]);
+}
+
+#[test]
+fn no_split_is_believed_if_a_coefficient_is_too_long_for_the_ladder() {
+    // With a constant term of -2 it would be (x + y - 1)(x - y + 2).
+    let conic = format!("x^2 - y^2 + x + 3*y - 2.{}1;", "0".repeat(400));
+    Folder::with(&conic).run("decompose input").exits(1).says("not known to be one whole");
+}
+
+#[test]
 fn a_solution_beside_a_multiple_point_at_infinity_is_found() {
     // The line x - y = a has one solution, x = a^4.
     for (other, expected) in [

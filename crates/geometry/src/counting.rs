@@ -103,9 +103,9 @@ impl<'a> Counter<'a> {
         })
     }
 
-    /// The paths with a finite end in the stage of some `cuts`, each a list of equations. The search
-    /// may have `found` so many, and would take so many `climbing` paths to a wide rung without a count.
-    /// That `is_needed` unless the count of the whole set covers the stage.
+    /// Counts the finite ends of the stage that `cuts` define, each a list of equations. Another prime
+    /// is tried if the count differs from `found`. The budget grows with `climbing`, the paths that would
+    /// otherwise go to a wide rung. `is_needed` is false if the whole set's count covers the stage.
     pub fn finite_ends(
         &self,
         votes: &mut Votes<u64>,

@@ -86,6 +86,13 @@ impl Demands {
         self.resolving(self.degree * (self.height + libm::log2(distance) + CHANCE_BITS))
     }
 
+    /// The bits of a coefficient that is too long for the highest rung to see all of it, if there is
+    /// one. The demands above are generous, and are met by that rung otherwise.
+    pub fn beyond_ladder(&self) -> Option<u32> {
+        let bits = (self.height + SPARE_BITS) as u32;
+        (self.digits == Precision::HIGHEST && bits > Precision::HIGHEST.bits()).then_some(bits)
+    }
+
     fn resolving(&self, bits: f64) -> Precision {
         Precision::resolving(bits + SPARE_BITS).min(self.digits)
     }

@@ -76,10 +76,11 @@ impl Breakup<'_> {
         loop {
             let (mut found, lacks_points) = self.on_rung(rung, planes, key)?;
             let is_verified = found.iter().all(|each| each.verified);
-            if is_verified && (found.len() == 1 || rung >= demanded) {
+            let may_split = is_verified && demands.beyond_ladder().is_none();
+            if (is_verified && found.len() == 1) || (may_split && rung >= demanded) {
                 return Ok(found);
             }
-            if is_verified && demanded <= ceiling {
+            if may_split && demanded <= ceiling {
                 let terms =
                     self.terms_on(&group.plane, &group.points, demanded, key.part("finer terms"))?;
                 if found.iter().all(|each| Trace::of(&terms, &each.points).passes()) {
@@ -116,6 +117,7 @@ impl Breakup<'_> {
             let supposed = self.search(&all, &first.terms, key.part("search"))?;
             let mut found =
                 self.confirmed(supposed, &first.terms, &second.terms, key.part("confirmation"))?;
+            // A split stays unverified unless half of the further planes of both sums were reached.
             if first.further_planes + second.further_planes < planes && found.len() > 1 {
                 found.iter_mut().for_each(|component| component.verified = false);
                 return Ok((found, false));

@@ -164,8 +164,8 @@ impl<'a> Cascade<'a> {
 
     /// The solutions of the next stage that has any. Those on the `higher` sets are junk.
     ///
-    /// A stage is tried again on another plane if `confirm` refuses its solutions. It is asked only
-    /// about a stage that leaves no doubt, and nothing else is returned after it has agreed.
+    /// A stage is tried again on another plane if `confirm` refuses its solutions. That is called for
+    /// a stage with no doubt or with deferred ones, and the solutions that it accepts are those returned.
     pub fn next_solutions(
         &mut self,
         higher: &[WitnessSet],
@@ -247,6 +247,11 @@ impl<'a> Cascade<'a> {
         confirm: &mut Confirmation,
     ) -> Result<Stage, SearchError> {
         let (mut choice, mut rigour) = (EquationChoice::lowest(last), self.rigour);
+        if !higher.is_empty() {
+            // Junk gets no later test, and an isolated point beside a component looks like it.
+            rigour.singular =
+                rigour.singular.max(self.classifier.junk_rung().min(self.cutter.workers.ceiling()));
+        }
         let (mut attempt, mut best) = (0, None::<Stage>);
         // A later attempt must not hide solutions that could not be confirmed by losing them.
         let mut least_solutions = 0;
@@ -278,7 +283,8 @@ impl<'a> Cascade<'a> {
                 let rungs = stage.superset.singular.iter().map(|end| end.point.precision());
                 rigour.singular = higher_rung(rungs.max().unwrap_or(rigour.singular));
             }
-            // Once, a failed trace test can be a path that jumped.
+            // One failed trace test may be path jumping. A second suggests that a finite end was taken
+            // for one at infinity.
             if !stage.superset.passes_trace_test && attempt > 0 {
                 rigour.diverging = higher_rung(rigour.diverging);
             }

@@ -48,8 +48,8 @@ impl<'a> Classifier<'a> {
         }
     }
 
-    /// The stage of a superset that some `cuts` have led to, and that does not imply the `remaining` equations. A solution that
-    /// lies on one of the `higher` sets is junk.
+    /// Sorts a superset's points into solutions, junk on the `higher` sets, and nonsolutions. `cuts`
+    /// lists the equations imposed so far, and `remaining` those not yet implied.
     pub fn classify(
         &self,
         model: &Model,
@@ -79,6 +79,11 @@ impl<'a> Classifier<'a> {
         self.classify_regular(model, &mut stage, key.part("regular"))?;
         self.classify_singular(model, &mut stage, higher, key.part("singular"))?;
         Ok(stage)
+    }
+
+    /// The rung on which an endpoint must have been found to count as junk.
+    pub fn junk_rung(&self) -> Precision {
+        self.demands.for_multiple_points()
     }
 
     /// A regular point lies on no set of a higher dimension, so it cannot be junk.
@@ -173,7 +178,8 @@ impl<'a> Classifier<'a> {
         higher: &[WitnessSet],
         key: Key,
     ) -> Result<(), Cancelled> {
-        let Stage { superset, remaining, unconfirmed, solutions, nonsolutions, .. } = stage;
+        let Stage { superset, remaining, unconfirmed, lacking, solutions, nonsolutions, .. } =
+            stage;
         let width = superset.regular.width();
         let table = self.residuals(
             superset,
@@ -210,6 +216,9 @@ impl<'a> Classifier<'a> {
                 known = perturbed.multiplicity(self.workers, model, &superset.plane, paths)?;
                 if known.is_none() {
                     *unconfirmed += if distance <= NEAR_JUNK { 0 } else { paths };
+                    if point.precision() < self.junk_rung() {
+                        *lacking = Some(self.junk_rung()).max(*lacking);
+                    }
                     continue;
                 }
             }

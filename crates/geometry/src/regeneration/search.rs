@@ -76,8 +76,8 @@ impl<'a> Regeneration<'a> {
         self.wasted_paths + self.cascade.paths()
     }
 
-    /// The status of the stages so far, for a result that has only one `dimension` or else all. It is
-    /// counted only if the count covers that.
+    /// The status of the stages so far, for a result of one `dimension` or else of all. The count is
+    /// of the highest dimension, so the result is counted only if it has that.
     pub fn status(&self, dimension: Option<usize>) -> Status {
         let mut status = self.cascade.status().clone();
         if let Some(of_count) = &self.of_count {

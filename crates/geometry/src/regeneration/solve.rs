@@ -48,7 +48,7 @@ pub(super) type AskCount<'a> = dyn FnMut(Option<u64>, usize) -> Result<StageCoun
 /// The results of a stage's paths.
 pub(super) struct StageEnds {
     pub results: Vec<PathResult>,
-    /// The finite ends that an exact count has beyond those found, or short of them.
+    /// The counted finite ends minus those found: positive if some are missing.
     pub miscount: i64,
     /// Whether some path was still undecided at the ceiling.
     pub reached_ceiling: bool,

@@ -18,7 +18,7 @@ pub(super) struct WitnessSuperset {
     /// The affine error of each regular point.
     pub errors: Vec<f64>,
     pub singular: Vec<SingularEndpoint>,
-    /// The finite ends that an exact count has beyond those found, or short of them.
+    /// The counted finite ends minus those found: positive if some are missing.
     pub miscount: i64,
     /// Whether some path was still undecided at the ceiling.
     pub reached_ceiling: bool,
@@ -44,7 +44,7 @@ pub(super) struct Stage {
     pub cuts: Vec<Vec<usize>>,
     /// The singular endpoints that are no zeros, and so may be the means of clusters.
     pub unconfirmed: usize,
-    /// A rung above the ceiling on which an equation should have been seen to vanish.
+    /// A rung above the ceiling on which a point should have been classified.
     pub lacking: Option<Precision>,
     pub solutions: Solutions,
     pub nonsolutions: Nonsolutions,

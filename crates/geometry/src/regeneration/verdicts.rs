@@ -105,7 +105,8 @@ impl Verdicts {
                 {
                     true
                 }
-                // One too many is the mean of a cluster with a diverging path in it.
+                // With more finite ends than are counted, a singular one may be the mean of a cluster
+                // that includes a diverging path.
                 (PathResult::Singular { .. }, StageCount::FiniteEnds(all)) if finite > all => true,
                 (result, StageCount::FiniteEnds(all)) if !result.is_finite() => finite < all,
                 (PathResult::AtInfinity { horizon }, StageCount::Unknown) => {

@@ -72,8 +72,11 @@ impl WitnessPoints {
         let errors = &Vec::from_iter(points.views().map(error_of));
         let found = Grouping { workers, model, plane: &plane, points: &points, errors, confirm_on }
             .groups(key)?;
-        if confirm_on < demanded && found.iter().any(|each| !each.group.reduced) {
-            status.doubt(Doubt::AboveCeiling { codimension, bits: demanded.bits() });
+        let lacking = (confirm_on < demanded).then_some(demanded.bits());
+        if let Some(bits) = equations.demands().beyond_ladder().or(lacking)
+            && found.iter().any(|each| !each.group.reduced)
+        {
+            status.doubt(Doubt::AboveCeiling { codimension, bits });
         }
         let refined = gather_refined(&points, &found);
         let verified = refined.verified();
