@@ -11,7 +11,6 @@ mod files;
 mod harness;
 mod implicitize;
 mod intersections;
-mod ladder;
 mod library;
 mod limits;
 #[cfg(unix)]

@@ -78,7 +78,6 @@ impl SystemBuilder {
             parts: self.parts,
             equations,
             first_side: None,
-            has_rounded_constants: false,
         })
     }
 

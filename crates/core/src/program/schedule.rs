@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use super::graph::{Constant, Graph, Node, NodeId, Sum, Value};
 use super::tape::{LONGEST, Pattern, Run, Tape, TermKind};
-use crate::number::{Complex, Scalar};
+use crate::number::Complex;
 
 /// Values to leave in fixed registers.
-pub(super) type Outputs<S> = Vec<(usize, Value<S>)>;
+pub(super) type Outputs = Vec<(usize, Value)>;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Location {
@@ -16,24 +16,20 @@ enum Location {
     Result(usize),
 }
 
-struct Instruction<S: Scalar> {
+struct Instruction {
     stage: usize,
     /// The length of the longest chain of instructions that leads here.
     depth: usize,
     pattern: Pattern,
     operands: Vec<Location>,
-    constants: Vec<Constant<S>>,
+    constants: Vec<Constant>,
     output: Option<usize>,
 }
 
 /// One tape for each stage, and the number of registers that they use.
 ///
 /// Stages run in order and keep results for later ones. Only the first may be repeated.
-pub(super) fn schedule<S: Scalar>(
-    graph: &Graph<S>,
-    stages: &[Outputs<S>],
-    fixed: usize,
-) -> (Vec<Tape>, usize) {
+pub(super) fn schedule(graph: &Graph, stages: &[Outputs], fixed: usize) -> (Vec<Tape>, usize) {
     let instructions = lower(graph, stages);
     // Independent instructions of one pattern stand together: the interpreter then dispatches once
     // for many, and the processor overlaps their latencies.
@@ -64,7 +60,7 @@ pub(super) fn schedule<S: Scalar>(
             Location::Register(register) => register as u32,
             Location::Result(source) => homes[source] as u32,
         }));
-        constants.iter().for_each(|&constant| tape.constants.push(constant));
+        tape.constants.extend(constants);
         match tape.runs.last_mut() {
             Some(run) if run.pattern == *pattern => run.length += 1,
             _ => tape.runs.push(Run { pattern: *pattern, length: 1 }),
@@ -73,7 +69,7 @@ pub(super) fn schedule<S: Scalar>(
     (tapes, count)
 }
 
-fn lower<S: Scalar>(graph: &Graph<S>, stages: &[Outputs<S>]) -> Vec<Instruction<S>> {
+fn lower(graph: &Graph, stages: &[Outputs]) -> Vec<Instruction> {
     let roots = stages.iter().flatten().map(|output| output.1.node);
     let mut uses = vec![0; graph.nodes.len()];
     roots.clone().for_each(|root| uses[root] += 1);
@@ -110,12 +106,12 @@ fn lower<S: Scalar>(graph: &Graph<S>, stages: &[Outputs<S>]) -> Vec<Instruction<
     lowering.instructions
 }
 
-fn copy<S: Scalar>(value: Value<S>) -> Sum<S> {
+fn copy(value: Value) -> Sum {
     Sum { products: Vec::new(), scaled: vec![value] }
 }
 
 /// The sum of `value`'s node with its factor multiplied in, where that is free.
-fn absorb<S: Scalar>(sum: &Sum<S>, value: Value<S>) -> Sum<S> {
+fn absorb(sum: &Sum, value: Value) -> Sum {
     let negate = value.factor == Complex::real(-1.0);
     if !negate && value.factor != Complex::real(1.0) && !sum.products.is_empty() {
         return copy(value);
@@ -126,15 +122,15 @@ fn absorb<S: Scalar>(sum: &Sum<S>, value: Value<S>) -> Sum<S> {
     }
 }
 
-struct Lowering<S: Scalar> {
-    instructions: Vec<Instruction<S>>,
+struct Lowering {
+    instructions: Vec<Instruction>,
     homes: HashMap<NodeId, Location>,
     stage: usize,
 }
 
-impl<S: Scalar> Lowering<S> {
+impl Lowering {
     /// Emits a chain of instructions, each adding a few terms to the one before.
-    fn emit(&mut self, sum: &Sum<S>, output: Option<usize>) -> Location {
+    fn emit(&mut self, sum: &Sum, output: Option<usize>) -> Location {
         let mut scaled = sum.scaled.clone();
         let plain = scaled.iter().position(|term| term.factor == Complex::real(1.0));
         let plain = plain.filter(|_| scaled.len() + sum.products.len() > 1);
@@ -153,7 +149,7 @@ impl<S: Scalar> Lowering<S> {
                 vec![],
             ));
         }
-        let is_real = |term: &Value<S>| term.factor.im == S::constant(0.0);
+        let is_real = |term: &Value| term.factor.im.high == 0.0;
         let (real, complex): (Vec<_>, Vec<_>) = scaled.into_iter().partition(is_real);
         for (kind, terms) in [(TermKind::RealMultiples, real), (TermKind::Multiples, complex)] {
             for chunk in terms.chunks(LONGEST) {
@@ -172,7 +168,7 @@ impl<S: Scalar> Lowering<S> {
         terms: usize,
         addend: Option<Location>,
         nodes: Vec<NodeId>,
-        constants: Vec<Constant<S>>,
+        constants: Vec<Constant>,
     ) -> Location {
         let operands: Vec<_> =
             addend.into_iter().chain(nodes.iter().map(|n| self.homes[n])).collect();

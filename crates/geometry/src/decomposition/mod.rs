@@ -1,12 +1,11 @@
 //! The numerical irreducible decomposition: each dimension's witness set, broken up and in order.
 
 mod assembly;
-
+mod multiplicity;
 mod order;
 
 use transect_core::decomposition::Decomposition;
 use transect_core::record::WitnessRecord;
-use transect_core::status::Status;
 use transect_scheduler::Cancelled;
 
 use crate::problem::Problem;
@@ -46,16 +45,14 @@ pub fn decompose(
             assembly.add(set, &multiplicities)?;
         }
     }
-    let only = if let Selection::Dimension(only) = selection { Some(only) } else { None };
-    Ok(assembly.finish(&search.status(only), search.paths()))
+    Ok(assembly.finish(search.status(), search.paths()))
 }
 
 /// The irreducible components of one witness set.
 pub fn decompose_set(problem: &Problem, set: WitnessSet) -> Result<Decomposition, Cancelled> {
-    let (mut assembly, status) = (Assembly::new(problem), &mut Status::default());
-    status.set_counted(set.status().is_counted());
+    let mut assembly = Assembly::new(problem);
     assembly.add(set, &[])?;
-    Ok(assembly.finish(status, 0))
+    Ok(assembly.finish(&Default::default(), 0))
 }
 
 /// The irreducible components of a recorded witness set, which may be empty.

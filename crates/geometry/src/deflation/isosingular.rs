@@ -7,7 +7,6 @@
 //! piece is a component of what those two have in common.
 
 use transect_core::model::{Form, Model};
-use transect_core::number::Scalar;
 use transect_core::plane::Plane;
 use transect_core::random::Random;
 use transect_scheduler::{Cancelled, Workers};
@@ -17,11 +16,11 @@ use super::settings::{ISOLATED_MULTIPLICITY, ISOSINGULAR_ROUNDS, MOST_TERMS};
 use crate::local::{Echelon, PerturbedPoint, multiplicity};
 
 /// The model with such further equations that the point is isolated on the plane.
-pub(crate) fn isolating<S: Scalar>(
+pub(crate) fn isolating(
     workers: &Workers,
     model: &Model,
     plane: &Plane,
-    perturbed: &mut PerturbedPoint<S>,
+    perturbed: &mut PerturbedPoint,
     random: &mut Random,
 ) -> Result<Option<Model>, Cancelled> {
     let Some(mut sides) = model.sides() else { return Ok(Some(model.clone())) };
@@ -45,13 +44,13 @@ pub(crate) fn isolating<S: Scalar>(
 }
 
 /// Generic combinations of the minors that vanish because the forms' rank at the point is no higher.
-fn derived<S: Scalar>(
+fn derived(
     model: &mut Model,
     forms: &[Form],
-    perturbed: &mut PerturbedPoint<S>,
+    perturbed: &mut PerturbedPoint,
     random: &mut Random,
 ) -> Option<Vec<Form>> {
-    let pivots: Vec<_> = Echelon::empty()
+    let pivots: Vec<_> = Echelon::default()
         .absorb(perturbed.gradients(model, forms)?)
         .into_iter()
         .map(|i| forms[i])

@@ -27,8 +27,7 @@ impl<H: Homotopy> Zone<'_, H> {
 
     /// Paths on which `t` runs between two real values.
     pub fn paths(&self, from: f64, to: f64) -> Paths<'_, H> {
-        let segment = self.between(Complex::real(from), Complex::real(to));
-        self.workers.along(self.homotopy, segment).in_precision(self.settings.precision)
+        self.workers.along(self.homotopy, self.between(Complex::real(from), Complex::real(to)))
     }
 
     /// The tracker's settings for short segments. It is `rough` where so little precision is left
@@ -46,8 +45,7 @@ impl<H: Homotopy> Zone<'_, H> {
         rough: bool,
     ) -> Result<Vec<TrackerResult>, Cancelled> {
         let segments = Vec::from_iter(segments);
-        let paths =
-            self.workers.along_each(self.homotopy, &segments).in_precision(self.settings.precision);
+        let paths = self.workers.along_each(self.homotopy, &segments);
         paths.track(points, self.tracker_settings(rough), Measure::Projective)
     }
 }

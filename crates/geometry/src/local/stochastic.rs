@@ -2,19 +2,19 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use transect_core::number::{Complex, Scalar};
+use transect_core::number::{Complex, Dd};
 
 use super::settings::SIGNIFICANT;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Stochastic<S> {
-    pub value: Complex<S>,
-    pub perturbed: Complex<S>,
+pub(crate) struct Stochastic {
+    pub value: Complex<Dd>,
+    pub perturbed: Complex<Dd>,
 }
 
-impl<S: Scalar> Stochastic<S> {
+impl Stochastic {
     /// A number without error.
-    pub fn exact(value: Complex<S>) -> Self {
+    pub fn exact(value: Complex<Dd>) -> Self {
         Self { value, perturbed: value }
     }
 
@@ -28,25 +28,25 @@ impl<S: Scalar> Stochastic<S> {
 
     /// Whether the value is at least so many times its perturbation.
     pub fn exceeds_noise(self, times: f64) -> bool {
-        self.value.log2_abs() > libm::log2(times) + (self.value - self.perturbed).log2_abs()
+        self.value.abs() > times * (self.value - self.perturbed).abs()
     }
 
     /// Whether nothing shows that the number is not zero.
     pub fn vanishes(self) -> bool {
-        !self.exceeds_noise(SIGNIFICANT) && self.perturbed.log2_abs() < f64::INFINITY
+        !self.exceeds_noise(SIGNIFICANT) && self.perturbed.abs().is_finite()
     }
 
     pub fn recip(self) -> Self {
         // The square of a tiny modulus would underflow.
-        let exponent = -self.value.log2_abs() as i32;
-        let recip = |x: Complex<S>| x.shifted(exponent).recip().shifted(exponent);
+        let exponent = -libm::ilogb(self.value.abs());
+        let recip = |x: Complex<Dd>| x.shifted(exponent).recip().shifted(exponent);
         Self { value: recip(self.value), perturbed: recip(self.perturbed) }
     }
 }
 
 macro_rules! each {
     ($($trait:ident $method:ident),*) => {$(
-        impl<S: Scalar> $trait for Stochastic<S> {
+        impl $trait for Stochastic {
             type Output = Self;
             fn $method(self, other: Self) -> Self {
                 Self {
@@ -59,7 +59,7 @@ macro_rules! each {
 }
 each!(Add add, Sub sub, Mul mul);
 
-impl<S: Scalar> Neg for Stochastic<S> {
+impl Neg for Stochastic {
     type Output = Self;
     fn neg(self) -> Self {
         Self { value: -self.value, perturbed: -self.perturbed }
@@ -67,11 +67,7 @@ impl<S: Scalar> Neg for Stochastic<S> {
 }
 
 /// Adds a multiple of one vector to another.
-pub(super) fn add_multiple<S: Scalar>(
-    sum: &mut [Stochastic<S>],
-    factor: Stochastic<S>,
-    vector: &[Stochastic<S>],
-) {
+pub(super) fn add_multiple(sum: &mut [Stochastic], factor: Stochastic, vector: &[Stochastic]) {
     if !factor.is_exactly_zero() {
         for (sum, &entry) in sum.iter_mut().zip(vector).filter(|pair| !pair.1.is_exactly_zero()) {
             *sum = *sum + factor * entry;

@@ -41,7 +41,6 @@ impl Job<'_> {
             paths: tally.paths,
             points: tally.points,
             complete,
-            counted: first.status().is_counted(),
             ball: census.as_ref().map(Census::ball),
             volume: census.as_ref().map(Census::volume),
             warnings,

@@ -1,1 +1,0 @@
-"""Random systems, their components according to Singular, and verdicts on transect."""
